@@ -15,13 +15,13 @@ from PIL import Image
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QCursor
 
-from bladestudio.formats.deck_writer import write_deck
-from bladestudio.formats.examples import examples
-from bladestudio.formats.project_file import load_study, save_study
+from bladestudio.export.deck.writer import write_deck
 from bladestudio.gui.app import application
-from bladestudio.gui.contents import example_page
-from bladestudio.gui.main_window import MainWindow
 from bladestudio.gui.views.start import PICTURE_SIZE, example_picture
+from bladestudio.gui.window.contents import example_page
+from bladestudio.gui.window.main_window import MainWindow
+from bladestudio.study.examples import examples
+from bladestudio.study.project_file import load_study, save_study
 
 IMAGES = Path(__file__).parent / "images"
 # The page whose 3D view is an example's picture, and whether that shows the whole wheel.

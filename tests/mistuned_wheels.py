@@ -5,13 +5,13 @@ import functools
 import numpy as np
 
 from bladestudio.analysis.mistuning.reduction import reduced_model
-from bladestudio.analysis.study import solve
 from bladestudio.geometry.presets import flat_wheel
 from bladestudio.model.material import Material, Part
 from bladestudio.model.mistuning import Mistuning
 from bladestudio.model.project import Project
 from bladestudio.model.settings import SweepSettings
 from bladestudio.model.wheel import MeshSettings
+from bladestudio.study.study import solve
 
 WHEELS = {
     12: ((0.002, 0.03, 0.05, 0.096, 0.012), 4),

@@ -4,14 +4,15 @@ import numpy as np
 import scipy.linalg
 from scipy import sparse
 
-from bladestudio.analysis.results import Solid
-from bladestudio.analysis.solid import body_of, sector_of
+from bladestudio.analysis.structure.loading import sector_of
+from bladestudio.analysis.structure.results import Solid
+from bladestudio.analysis.structure.solid import body_of
 from bladestudio.core.elements import Kind
 from bladestudio.core.progress import Ticker
-from bladestudio.fem.shapes import shape_of
+from bladestudio.fem.elements.shapes import shape_of
 from bladestudio.model.material import Material, Part
+from bladestudio.model.mesh import ImportedMesh, SectorMesh
 from bladestudio.model.project import Project
-from bladestudio.model.sector import ImportedMesh, SectorMesh
 
 YOUNG, POISSON, DENSITY = 200e9, 0.3, 7800.0
 

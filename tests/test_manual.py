@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import bladestudio as bs
-from bladestudio.analysis.registry import ANALYSES
 from bladestudio.cli.main import main
+from bladestudio.study.analyses import ANALYSES
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

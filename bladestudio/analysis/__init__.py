@@ -1,1 +1,1 @@
-"""One module per engineering question: a project goes in, an immutable result comes out. Private."""
+"""A folder for each engineering question. The rest of the program knows it by its `declaration`."""

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from bladestudio.core.progress import Progress
-from bladestudio.report.csv_out import write_csv
-from bladestudio.report.table import Table
-from bladestudio.report.text_out import as_text
+from bladestudio.export.csv_out import write_csv
+from bladestudio.export.text_out import as_text
+from bladestudio.presentation.table import Table
 
 
 def note(text: str) -> None:

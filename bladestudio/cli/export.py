@@ -2,11 +2,11 @@
 
 import argparse
 
-from bladestudio.analysis.study import solve
 from bladestudio.cli.console import steps, warn
 from bladestudio.cli.inputs import option_value
 from bladestudio.core.errors import InputError
-from bladestudio.formats.project_file import load_study
+from bladestudio.study.project_file import load_study
+from bladestudio.study.study import solve
 
 
 def execute(options: argparse.Namespace) -> int:
@@ -18,12 +18,12 @@ def execute(options: argparse.Namespace) -> int:
     study = load_study(options.project)
     speed = None if options.rpm is None else option_value("--rpm", options.rpm, "speed")
     if suffix == ".inp":
-        from bladestudio.formats.deck_writer import write_deck
+        from bladestudio.export.deck.writer import write_deck
 
         write_deck(study.project, options.target, speed)
         return 0
-    from bladestudio.formats.result_export import export_vtu
-    from bladestudio.report.catalogue import current_warnings
+    from bladestudio.export.vtu_results import export_vtu
+    from bladestudio.study.catalogue import current_warnings
 
     if speed is not None:
         study = study.with_project(

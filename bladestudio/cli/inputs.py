@@ -9,8 +9,8 @@ import numpy as np
 from bladestudio.core.errors import InputError
 from bladestudio.formats.mesh_import import MESH_SUFFIXES, read_mesh
 from bladestudio.model.material import Material, Part
+from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.project import Project
-from bladestudio.model.sector import ImportedMesh
 from bladestudio.model.settings import SweepSettings
 from bladestudio.model.units import parse
 from bladestudio.model.wheel import Wheel
@@ -61,7 +61,7 @@ def _material(options: argparse.Namespace) -> Material | None:
 
 
 def _read_project(paths: list[Path], options: argparse.Namespace, tell: Tell) -> Project:
-    from bladestudio.formats.project_file import load_study
+    from bladestudio.study.project_file import load_study
 
     project = load_study(paths[0]).project
     _unused(options, "a project states its own", tell, "units", "axis", "support", "blade_set")
@@ -80,7 +80,7 @@ def _unused(options: argparse.Namespace, reason: str, tell: Tell, *names: str) -
 
 
 def _read_blade(paths: list[Path], options: argparse.Namespace, tell: Tell) -> Project:
-    from bladestudio.formats.blade_import import read_blade
+    from bladestudio.formats.blades.reader import read_blade
 
     found = read_blade(paths, options.units, axis=options.axis)
     _unused(options, "a blade file is one blade, clamped at its root", tell, "support", "blade_set")
@@ -112,7 +112,7 @@ def _reader(paths: list[Path]) -> Callable[[list[Path], argparse.Namespace, Tell
                 f"{path.name} is a whole model. Only the sections of a blade may be several files."
             )
         return _read_project if suffix == ".bladestudio" else _read_mesh
-    from bladestudio.formats.blade_import import BLADE_SUFFIXES, is_airfoil_file, is_blade_file
+    from bladestudio.formats.blades.reader import BLADE_SUFFIXES, is_airfoil_file, is_blade_file
 
     if suffix == ".dat" and len(paths) == 1 and not (is_blade_file(path) or is_airfoil_file(path)):
         return _read_mesh

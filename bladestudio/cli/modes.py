@@ -2,18 +2,18 @@
 
 import argparse
 
-from bladestudio.analysis.frequencies import Frequencies, natural_frequencies
+from bladestudio.analysis.modes.frequencies import Frequencies, natural_frequencies
+from bladestudio.analysis.modes.frequency_rows import plain_frequency_table
 from bladestudio.cli.console import note, put, steps, warn
 from bladestudio.cli.inputs import modes_project, parse_speeds
 from bladestudio.core.errors import InputError
 from bladestudio.model.mistuning import Mistuning
 from bladestudio.model.project import Project
-from bladestudio.report.frequency_rows import plain_frequency_table
 
 
 def _mistuned(project: Project, speeds: list[float] | None, options: argparse.Namespace) -> Frequencies:
     from bladestudio.analysis.mistuning.lowest import mistuned_frequencies
-    from bladestudio.formats.mistuning_file import read_mistuning
+    from bladestudio.analysis.mistuning.reader import read_mistuning
 
     if options.mistuning is None or options.blade_only:
         raise InputError("--whole-wheel needs --mistuning, and neither goes with --blade-only.")

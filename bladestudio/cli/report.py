@@ -5,11 +5,11 @@ import argparse
 from bladestudio.cli.console import steps, warn
 from bladestudio.cli.solving import solved, wanted
 from bladestudio.core.errors import InputError
-from bladestudio.formats.project_file import load_study
-from bladestudio.report.catalogue import current_warnings
-from bladestudio.report.review.topic import Subject
-from bladestudio.report.review.verdict import absences, findings, overall
-from bladestudio.report.review.writing import make_folder, report_paths, write_files
+from bladestudio.export.report.topic import Subject
+from bladestudio.export.report.verdict import absences, findings, overall
+from bladestudio.export.report.writing import make_folder, report_paths, write_files
+from bladestudio.study.catalogue import current_warnings
+from bladestudio.study.project_file import load_study
 
 
 def execute(options: argparse.Namespace) -> int:

@@ -5,9 +5,8 @@ from pathlib import Path
 
 from bladestudio.cli.console import put, save, warn
 from bladestudio.cli.solving import solved, wanted
-from bladestudio.formats.project_file import load_study
-from bladestudio.report.catalogue import current_verdicts, current_warnings
-from bladestudio.report.tables import current_tables
+from bladestudio.study.catalogue import current_tables, current_verdicts, current_warnings
+from bladestudio.study.project_file import load_study
 
 _WARNINGS = "warnings.txt"
 _LEDGER = ".bladestudio-run"

@@ -2,11 +2,11 @@
 
 import argparse
 
-from bladestudio.analysis.registry import ANALYSES, DEFAULT_ANALYSES, usual_analyses
-from bladestudio.analysis.scatter.pool import on_cluster
-from bladestudio.analysis.study import Study, solve
 from bladestudio.cli.console import note, steps
 from bladestudio.core.errors import InputError
+from bladestudio.core.pool import on_cluster
+from bladestudio.study.analyses import ANALYSES, DEFAULT_ANALYSES, usual_analyses
+from bladestudio.study.study import Study, solve
 
 
 def wanted(study: Study, options: argparse.Namespace) -> list[str]:

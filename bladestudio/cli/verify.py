@@ -3,9 +3,8 @@
 import argparse
 import sys
 
-from bladestudio.analysis.verification import verify
 from bladestudio.cli.console import put, steps, warn
-from bladestudio.report.tables import verification_table
+from bladestudio.study.verification import verification_table, verify
 
 
 def execute(options: argparse.Namespace) -> int:

@@ -1,1 +1,1 @@
-"""Errors, progress and file locations that every layer uses. Private."""
+"""Errors, progress, worker pools and file locations that every layer uses. Private."""

@@ -13,8 +13,8 @@ import numpy as np
 from scipy import sparse
 
 from bladestudio.core.elements import Kind, filled, groups
-from bladestudio.fem.group import Group
-from bladestudio.fem.solid_group import SolidGroup
+from bladestudio.fem.elements.group import Group
+from bladestudio.fem.elements.solid import SolidGroup
 
 
 class Body:
@@ -37,7 +37,9 @@ class Body:
         for kind, indices, rows in groups(elements, kinds):
             material = elasticity[indices], density[indices]
             if kind.is_shell:
-                from bladestudio.fem.shell.group import ShellGroup  # Most models can do without its import.
+                from bladestudio.fem.elements.shell.group import (
+                    ShellGroup,  # Most models can do without its import.
+                )
 
                 assert thickness is not None
                 self._groups.append(

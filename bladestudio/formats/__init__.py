@@ -1,1 +1,1 @@
-"""The project file, importers and exporters. Private."""
+"""The readers of users' files. Private."""

@@ -9,13 +9,13 @@ import numpy as np
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, part, silent
-from bladestudio.formats.importing.building import Builder
-from bladestudio.formats.importing.choices import ImportChoices, MeshImport, Proposal, Reason
-from bladestudio.formats.importing.layout import check_count
-from bladestudio.formats.importing.proposal import model_size, propose_choices
-from bladestudio.formats.importing.shape import Shape
-from bladestudio.formats.importing.units import refuse_wild_guess
-from bladestudio.formats.mesh_file import Line, MeshFile
+from bladestudio.formats.meshes.mesh_file import Line, MeshFile
+from bladestudio.formats.meshes.to_sector.building import Builder
+from bladestudio.formats.meshes.to_sector.choices import ImportChoices, MeshImport, Proposal, Reason
+from bladestudio.formats.meshes.to_sector.layout import check_count
+from bladestudio.formats.meshes.to_sector.proposal import model_size, propose_choices
+from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.units import refuse_wild_guess
 from bladestudio.geometry.recognition.frame import Axis
 from bladestudio.geometry.recognition.regions import beyond_radius
 from bladestudio.geometry.recognition.symmetry import surrounds
@@ -34,11 +34,11 @@ __all__ = [
 ]
 
 _READERS = {
-    ".inp": ("abaqus.reader", "read_abaqus"),
-    ".cdb": ("ansys.reader", "read_ansys"),
-    **dict.fromkeys((".bdf", ".nas", ".blk", ".dat"), ("nastran.reader", "read_nastran")),
-    ".msh": ("gmsh_mesh", "read_gmsh"),
-    ".vtu": ("vtu", "read_vtu"),
+    ".inp": ("meshes.abaqus.reader", "read_abaqus"),
+    ".cdb": ("meshes.ansys.reader", "read_ansys"),
+    **dict.fromkeys((".bdf", ".nas", ".blk", ".dat"), ("meshes.nastran.reader", "read_nastran")),
+    ".msh": ("meshes.gmsh_mesh", "read_gmsh"),
+    ".vtu": ("meshes.vtu", "read_vtu"),
     **dict.fromkeys((".step", ".stp"), ("step", "read_step")),
 }
 MESH_SUFFIXES = tuple(_READERS)

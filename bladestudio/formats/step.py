@@ -21,9 +21,9 @@ import numpy as np
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, silent
-from bladestudio.formats.gmsh_mesh import read_gmsh
-from bladestudio.formats.mesh_file import Line, MeshFile
-from bladestudio.formats.reading.source import CUT_SHORT
+from bladestudio.formats.meshes.gmsh_mesh import read_gmsh
+from bladestudio.formats.meshes.mesh_file import Line, MeshFile
+from bladestudio.formats.meshes.toolkit.source import CUT_SHORT
 from bladestudio.formats.text import read_text
 
 LIMIT_MB = 200
@@ -33,7 +33,7 @@ _UNIT_NAMES = {
     **{"$": "m", ".CENTI.": "cm", ".MILLI.": "mm"},
     **{"'METRE'": "m", "'CENTIMETRE'": "cm", "'MILLIMETRE'": "mm", "'INCH'": "in"},
 }
-_WORKER = ("-P", "-m", "bladestudio.formats.step_meshing.worker")
+_WORKER = ("-P", "-m", "bladestudio.formats.meshes.step_meshing.worker")
 
 
 def read_step(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bladestudio.core.elements import Kind
-from bladestudio.fem.shapes import shape_of
+from bladestudio.fem.elements.shapes import shape_of
 
 
 def numbered(lattice: np.ndarray) -> np.ndarray:

@@ -9,19 +9,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.geometry.blade.clearance import check_fillet, check_neighbours
+from bladestudio.geometry.blade.fillet import Fillet
+from bladestudio.geometry.blade.hub import Hub, check_seat, hub_of
+from bladestudio.geometry.blade.loft import Divisions, Loft
+from bladestudio.geometry.blade.sections import Stack, stack_of
+from bladestudio.geometry.blade.shroud import Platform
 from bladestudio.geometry.bricks import bricks, numbered
-from bladestudio.geometry.clearance import check_fillet, check_neighbours
 from bladestudio.geometry.curves import mm, turned
-from bladestudio.geometry.disk import disk_lattice
-from bladestudio.geometry.fillet import Fillet
-from bladestudio.geometry.hub import Hub, check_seat, hub_of
-from bladestudio.geometry.loft import Divisions, Loft
+from bladestudio.geometry.disk.lattice import disk_lattice
+from bladestudio.geometry.disk.rim import flush_borders, rim_layouts
 from bladestudio.geometry.quality import check_elements, inverted_elements
-from bladestudio.geometry.rim import flush_borders, rim_layouts
-from bladestudio.geometry.sections import Stack, stack_of
-from bladestudio.geometry.shroud import Platform
 from bladestudio.geometry.spacing import Demands, Density
-from bladestudio.model.sector import SectorMesh
+from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.wheel import Disk, Wheel
 
 _BLADE_CURE = (

@@ -12,7 +12,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from bladestudio.core.elements import Kind
-from bladestudio.fem.shapes import shape_of
+from bladestudio.fem.elements.shapes import shape_of
 from bladestudio.geometry.spacing import Place
 
 _ON_FACE = shape_of(Kind.BRICK20).nodes[:, 2] == -1

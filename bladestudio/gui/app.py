@@ -10,9 +10,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from bladestudio import __version__
-from bladestudio.gui.faults import errors_in_dialogs
-from bladestudio.gui.main_window import MainWindow
-from bladestudio.gui.preparing import ViewPreparer
+from bladestudio.gui.window.faults import errors_in_dialogs
+from bladestudio.gui.window.main_window import MainWindow
+from bladestudio.gui.window.preparing import ViewPreparer
 
 _SWITCH_INTERVAL_S = 0.001 if sys.platform == "win32" else 0.0003
 """How long the window waits for the interpreter lock, which it needs hundreds of times in one repaint.

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
-from bladestudio.gui.preferences import Preferences
+from bladestudio.gui.state.preferences import Preferences
 from bladestudio.gui.text import tr
 
 Then = Callable[[], object]

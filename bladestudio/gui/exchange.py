@@ -11,18 +11,18 @@ from PySide6.QtCore import QBuffer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
-from bladestudio.analysis.modes import mode_at
-from bladestudio.analysis.study import Study, solve
+from bladestudio.analysis.modes.shapes import mode_at
 from bladestudio.core.progress import Progress, part
+from bladestudio.export.csv_out import write_csv
+from bladestudio.export.deck.writer import write_deck
+from bladestudio.export.vtu_results import export_vtu
 from bladestudio.formats.atomic import atomic_write
-from bladestudio.formats.deck_writer import write_deck
-from bladestudio.formats.result_export import export_vtu
 from bladestudio.gui import dialogs
 from bladestudio.gui.files import failure
-from bladestudio.gui.session import Pick, Session
+from bladestudio.gui.state.session import Pick, Session
 from bladestudio.gui.text import mode_name, tr
-from bladestudio.report.csv_out import write_csv
-from bladestudio.report.tables import Table
+from bladestudio.presentation.table import Table
+from bladestudio.study.study import Study, solve
 
 Write = Callable[[Path, Progress], object]
 

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
+from bladestudio.analysis.correlation.results import NamedPeak
 from bladestudio.analysis.fatigue.maps import ZoneMap, margin_maps, mode_maps
-from bladestudio.analysis.fatigue.results import Allowable, Margin, NamedPeak, Spot
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Pick, Session, resonance_pick
+from bladestudio.analysis.fatigue.results import Allowable, Margin, Spot
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Pick, Session, resonance_pick
 from bladestudio.gui.text import amount, mode_name, tr
 
 

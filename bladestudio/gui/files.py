@@ -7,15 +7,15 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
-from bladestudio.analysis.study import Study
-from bladestudio.formats.autosave import Autosave, Recovery, recoverable
-from bladestudio.formats.examples import examples
-from bladestudio.formats.project_file import SUFFIX, load_study, save_study
 from bladestudio.gui import dialogs
 from bladestudio.gui.dialogs import Then
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.model.project import Project
+from bladestudio.study.autosave import Autosave, Recovery, recoverable
+from bladestudio.study.examples import examples
+from bladestudio.study.project_file import SUFFIX, load_study, save_study
+from bladestudio.study.study import Study
 
 _AUTOSAVE_MS = 20_000
 

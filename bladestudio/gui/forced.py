@@ -4,8 +4,8 @@ from typing import Any
 
 from bladestudio.analysis.response.frequency import FrequencyResponse, frequency_response
 from bladestudio.analysis.response.results import Peak
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Session, resonance_pick
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session, resonance_pick
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.binding import Binding
 from bladestudio.model.settings import Source

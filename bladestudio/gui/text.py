@@ -4,9 +4,9 @@ import html
 
 from PySide6.QtCore import QCoreApplication
 
-from bladestudio.report.wording import amount as amount
-from bladestudio.report.wording import number as number
-from bladestudio.report.wording import titled as titled
+from bladestudio.presentation.wording import amount as amount
+from bladestudio.presentation.wording import number as number
+from bladestudio.presentation.wording import titled as titled
 
 
 def tr(text: str) -> str:

@@ -6,17 +6,17 @@ from bladestudio.model.beam import BeamSettings
 from bladestudio.model.crack import CrackLife
 from bladestudio.model.damping import Damping
 from bladestudio.model.damping_tools import DampingTools
-from bladestudio.model.detuning import Detuning
+from bladestudio.model.design import Detuning
 from bladestudio.model.disk_alone import DiskAlone
 from bladestudio.model.fatigue import Duty, FatigueSettings
 from bladestudio.model.gauges import GaugeTest
 from bladestudio.model.import_log import ImportLog
 from bladestudio.model.loads import Loads
 from bladestudio.model.material import Part
+from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.mistuning import Mistuning
 from bladestudio.model.mistuning_studies import MistuningStudies
 from bladestudio.model.response import ResponseSettings
-from bladestudio.model.sector import ImportedMesh
 from bladestudio.model.settings import Operation, StaticSettings, SweepSettings
 from bladestudio.model.shrouded_ring import ShroudedRing
 from bladestudio.model.wheel import MeshSettings, Wheel

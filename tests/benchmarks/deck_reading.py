@@ -14,8 +14,8 @@ from pathlib import Path
 import numpy as np
 
 from bladestudio.core.elements import Kind
-from bladestudio.fem.shapes import shape_of
-from bladestudio.formats.abaqus.reader import read_abaqus
+from bladestudio.fem.elements.shapes import shape_of
+from bladestudio.formats.meshes.abaqus.reader import read_abaqus
 
 LINEAR = 1.3
 """The most by which the cost of a node may grow."""

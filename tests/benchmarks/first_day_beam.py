@@ -9,8 +9,8 @@ import sys
 import time
 
 import bladestudio as bs
-from bladestudio.analysis.beam.stations import blade_sections
-from bladestudio.geometry.sections import stack_of
+from bladestudio.analysis.classical.beam.stations import blade_sections
+from bladestudio.geometry.blade.sections import stack_of
 
 
 def beam_seconds(project):

@@ -10,7 +10,7 @@ import sys
 import time
 
 import bladestudio as bs
-from bladestudio.analysis.beam.stations import blade_sections
+from bladestudio.analysis.classical.beam.stations import blade_sections
 
 
 def _seconds(study, name):

@@ -11,9 +11,9 @@ import tracemalloc
 
 import numpy as np
 
-from bladestudio.analysis.scatter.monte_carlo import simulate
-from bladestudio.analysis.scatter.sampling import Judge, Scatter
-from bladestudio.fem.parallel import WORKERS, serial_blas, spread
+from bladestudio.analysis.mistuning.monte_carlo.sampling import Judge, Scatter
+from bladestudio.analysis.mistuning.monte_carlo.study import simulate
+from bladestudio.core.parallel import WORKERS, serial_blas, spread
 from bladestudio.model.mistuning_studies import MonteCarlo
 from tests.mistuned_wheels import solved, swept_peak, wheel_model, wheel_study
 

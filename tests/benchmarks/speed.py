@@ -138,7 +138,8 @@ def stages():
     from unittest.mock import patch
 
     import bladestudio as bs
-    from bladestudio.fem import completeness, parallel
+    from bladestudio.core import parallel
+    from bladestudio.fem.solvers import completeness
 
     project = bs.Project(
         geometry=bs.read_mesh(SMALL).mesh, sweep=bs.SweepSettings(to_rpm=12000, speed_count=SPEEDS, modes=10)

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import bladestudio as bs
-from tests.formats.sample_study import PROJECT
+from tests.study.sample_study import PROJECT
 
 
 def imported(*commands):
@@ -53,8 +53,8 @@ def test_the_window_imports_no_other_command(runs):
 
 def test_modes_of_a_deck_imports_no_other_analysis(runs):
     _, modules = runs[1]
-    assert within(modules, "bladestudio.report") == {"csv_out", "frequency_rows", "table", "text_out"}
-    assert not modules & {"bladestudio.analysis.registry", "bladestudio.formats.project_file"}
+    assert within(modules, "bladestudio.export") == {"csv_out", "text_out"}
+    assert not modules & {"bladestudio.study.analyses", "bladestudio.study.project_file"}
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")

@@ -12,8 +12,8 @@ from PIL import Image
 
 import bladestudio as bs
 from bladestudio.cli.main import main
-from bladestudio.report.review.writing import report_paths, write_report
-from bladestudio.report.tables import current_tables
+from bladestudio.export.report.writing import report_paths, write_report
+from bladestudio.study.catalogue import current_tables
 from tests.cli import studies
 from tests.cli.reading import Page, pdf_pages, sheets
 from tests.cli.studies import NAMES, usual
@@ -27,7 +27,7 @@ def written(tmp_path_factory):
     bs.save_study(bs.Study(usual().project, saved), path := folder / "колесо.bladestudio")
     before = path.read_bytes()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("bladestudio.report.review.chart.DPI", 50)
+        patch.setattr("bladestudio.export.report.chart.DPI", 50)
         assert main(["report", str(path), "--out", str(folder / "new" / "отчёт v1.2")]) == 0
     assert path.read_bytes() == before
     html, pdf, xlsx = sorted((folder / "new").iterdir())

@@ -7,21 +7,21 @@ import pytest
 from PIL import Image
 
 import bladestudio as bs
-from bladestudio.analysis.registry import ANALYSES
 from bladestudio.core.progress import silent
-from bladestudio.report.review import chart, surfaces
-from bladestudio.report.review.chapters import document_of
-from bladestudio.report.review.document import Grid, Picture
-from bladestudio.report.review.grids import grid_of
-from bladestudio.report.review.topic import Subject
-from bladestudio.report.review.topics import TOPICS
-from bladestudio.report.review.verdict import absences, findings, overall
-from bladestudio.report.table import Column, Table
-from bladestudio.report.tables import current_tables
+from bladestudio.export.report import chart, surfaces
+from bladestudio.export.report.chapters import document_of
+from bladestudio.export.report.document import Grid, Picture
+from bladestudio.export.report.grids import grid_of
+from bladestudio.export.report.topic import Subject
+from bladestudio.export.report.topics import TOPICS
+from bladestudio.export.report.verdict import absences, findings, overall
+from bladestudio.presentation.table import Column, Table
+from bladestudio.study.analyses import ANALYSES
+from bladestudio.study.catalogue import current_tables
 from tests.cli import studies
 from tests.cli.studies import usual
 from tests.forced import damped
-from tests.formats.sample_study import MESH
+from tests.study.sample_study import MESH
 
 
 def test_every_analysis_has_a_topic_that_states_its_assumptions():
@@ -49,7 +49,7 @@ def test_every_analysis_is_reported_with_figures_and_all_its_tables(monkeypatch)
         assert sorted(own) == sorted(table.name for table in current_tables(study))
         new = {name: TOPICS[name] for name in study.results if name not in seen}
         monkeypatch.setattr(
-            "bladestudio.report.review.chapters.findings",
+            "bladestudio.export.report.chapters.findings",
             lambda s, new=new: [f for f in findings(s) if f.name in new],
         )
         chapters = {chapter.key: chapter.blocks for chapter in document_of(subject, silent).chapters}

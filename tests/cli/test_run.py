@@ -5,7 +5,7 @@ import csv
 import pytest
 
 import bladestudio as bs
-from bladestudio.report.design_tables import VERDICTS
+from bladestudio.analysis.mistuning.studies.tables import VERDICTS
 from tests.cli import studies
 from tests.cli.studies import usual
 

@@ -10,10 +10,10 @@ from scipy.spatial.transform import Rotation
 
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import Cancelled, InputError
-from bladestudio.fem.shapes import jacobians, shape_of
+from bladestudio.fem.elements.shapes import jacobians, shape_of
 from bladestudio.formats import step
 from bladestudio.formats.step import read_step
-from tests.formats.mesh_samples import volumes, write
+from tests.formats.meshes.mesh_samples import volumes, write
 
 TILT, SHIFT = Rotation.from_rotvec([0.3, 0.4, 0.0]), np.array([10.0, -20.0, 5.0])
 PITCH = 2 * np.pi / 15

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from bladestudio.core.elements import Kind
-from bladestudio.fem.shapes import shape_of
+from bladestudio.fem.elements.shapes import shape_of
 from bladestudio.model.wheel import Disk, Section, SectionBlade
 
 FACES = [

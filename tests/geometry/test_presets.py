@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from bladestudio.core.errors import InputError
-from bladestudio.formats.geomturbo import read_geomturbo
+from bladestudio.formats.blades.geomturbo import read_geomturbo
 from bladestudio.geometry.mesher import build_mesh
 from bladestudio.geometry.presets import blade_outline, fitted_disk, flat_wheel, root_line, starter_wheel
 from bladestudio.geometry.quality import element_quality

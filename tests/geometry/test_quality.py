@@ -3,10 +3,10 @@ import pytest
 
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
-from bladestudio.fem.shapes import shape_of
+from bladestudio.fem.elements.shapes import shape_of
 from bladestudio.formats.mesh_import import read_mesh
 from bladestudio.geometry.quality import check_elements, element_quality
-from bladestudio.model.sector import SectorMesh
+from bladestudio.model.mesh import SectorMesh
 
 X, Y, Z = shape_of(Kind.BRICK20).nodes.T
 

@@ -9,15 +9,15 @@ import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow
 
-from bladestudio.analysis.study import solve
 from bladestudio.geometry.presets import flat_wheel
 from bladestudio.gui.app import application
-from bladestudio.gui.main_window import MainWindow
 from bladestudio.gui.scene import viewer
+from bladestudio.gui.window.main_window import MainWindow
 from bladestudio.model.material import Material, Part
 from bladestudio.model.project import Project
 from bladestudio.model.settings import Band, Operation, Source, StaticSettings, SweepSettings
 from bladestudio.model.wheel import MeshSettings
+from bladestudio.study.study import solve
 from tests.gui.user import User
 
 

@@ -5,10 +5,10 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
-from bladestudio.analysis.study import Study
 from bladestudio.formats.materials import find_material, user_materials
 from bladestudio.geometry.presets import flat_wheel, starter_wheel
 from bladestudio.model.project import Project
+from bladestudio.study.study import Study
 from tests.gui.user import LEFT
 
 

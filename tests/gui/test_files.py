@@ -5,10 +5,10 @@ import sys
 
 from PySide6.QtWidgets import QMessageBox
 
-from bladestudio.analysis.study import Study
-from bladestudio.formats.autosave import recoverable
-from bladestudio.formats.examples import examples
-from bladestudio.formats.project_file import load_study, save_study
+from bladestudio.study.autosave import recoverable
+from bladestudio.study.examples import examples
+from bladestudio.study.project_file import load_study, save_study
+from bladestudio.study.study import Study
 
 
 def test_closing_asks_about_unsaved_changes(launch, project, tmp_path):

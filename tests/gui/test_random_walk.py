@@ -12,12 +12,12 @@ import pytest
 from PySide6.QtWidgets import QLabel, QTableView
 
 import bladestudio as bs
-from bladestudio.analysis.registry import ANALYSES
-from bladestudio.analysis.results import Result
+from bladestudio.analysis.result import Result
 from bladestudio.core.paths import resource
 from bladestudio.geometry import spacing
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.base import Record
+from bladestudio.study.analyses import ANALYSES
 from tests.gui.walker import Walker
 
 SEEDS = [int(seed) for seed in os.environ.get("WALK_SEEDS", "1").split(",")]

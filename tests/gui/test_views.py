@@ -10,10 +10,10 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from bladestudio.analysis.modes import frequencies_at
-from bladestudio.analysis.study import Study
-from bladestudio.gui.session import Pick
+from bladestudio.analysis.modes.shapes import frequencies_at
+from bladestudio.gui.state.session import Pick
 from bladestudio.gui.widgets.plot import PlotView
+from bladestudio.study.study import Study
 from tests.gui.user import LEFT
 
 FILLED_PAGES = (

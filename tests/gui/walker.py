@@ -8,13 +8,13 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMessageBox, QTabBar
 
-from bladestudio.analysis.study import Study
-from bladestudio.formats.project_file import load_study, save_study
 from bladestudio.gui.widgets.basics import Choice
 from bladestudio.gui.widgets.binding import Editor
 from bladestudio.gui.widgets.form import Form
 from bladestudio.gui.widgets.record_table import RecordTable
 from bladestudio.gui.widgets.result_table import TableView
+from bladestudio.study.project_file import load_study, save_study
+from bladestudio.study.study import Study
 
 PATIENCE_S = 4
 NONSENSE = ("", "0", "-1", "1e99", "abc", "1,234", "<b>", "=1+1", "5 kg")

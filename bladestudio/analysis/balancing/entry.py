@@ -9,7 +9,7 @@ from bladestudio.analysis.balancing.results import (
     PlanesResult,
     UnbalanceResult,
 )
-from bladestudio.analysis.definition import Analysis
+from bladestudio.analysis.declaration import Analysis
 from bladestudio.core.progress import Progress
 from bladestudio.model.project import Project
 

@@ -4,7 +4,7 @@ Unbalances are in kg·m; `unit` is only how tables show them. A `parameter` is t
 `limit` is the value that `exceedance_percent` of rotors exceed.
 """
 
-from bladestudio.analysis.results import Result
+from bladestudio.analysis.result import Result
 from bladestudio.model.balancing import UnbalanceUnit
 from bladestudio.model.base import Floats, Record
 

@@ -13,10 +13,10 @@ from bladestudio.analysis.crack.results import (
     DefectResult,
     GrowthFitResult,
 )
-from bladestudio.analysis.definition import Analysis
+from bladestudio.analysis.declaration import Analysis
 from bladestudio.analysis.mistuning.entry import fatigue_inputs
+from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.response.results import ResponseResult
-from bladestudio.analysis.results import SweepResult
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, part, silent
 from bladestudio.model.crack import GrowthLaw

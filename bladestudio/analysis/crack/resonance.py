@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from bladestudio.analysis.corners import singular_place, surface_faces
 from bladestudio.analysis.crack.life import level_of
 from bladestudio.analysis.crack.results import Level
 from bladestudio.analysis.fatigue.criteria import equivalent_mean
-from bladestudio.analysis.fields import SweepFields
 from bladestudio.analysis.mistuning.entry import fatigue_inputs
+from bladestudio.analysis.modes.fields import SweepFields
+from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.response.motion import order_response, peak_motion
 from bladestudio.analysis.response.results import Peak, ResponseResult
-from bladestudio.analysis.results import SweepResult
+from bladestudio.analysis.structure.corners import singular_place, surface_faces
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
-from bladestudio.fem.tensors import FULL, rotation
+from bladestudio.fem.elements.tensors import FULL, rotation
 from bladestudio.model.crack import CrackLevel, CrackPoint
+from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.project import Project
-from bladestudio.model.sector import SectorMesh
 
 _PHASES = np.exp(1j * np.radians(np.arange(0, 180, 0.5)))
 _NOTABLE_OFFSET = 1e-3

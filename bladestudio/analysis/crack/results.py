@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from bladestudio.analysis.results import Result
+from bladestudio.analysis.result import Result
 from bladestudio.model.base import Flags, Floats, Record
 from bladestudio.model.crack import GrowthLaw
 

@@ -1,91 +1,101 @@
-"""What the design tools found. A factor is a wheel's peak over that of the tuned wheel."""
+"""The results of the design tools. SI unless a name says otherwise."""
 
-from bladestudio.analysis.results import Result
-from bladestudio.analysis.scatter.results import Baseline
-from bladestudio.analysis.scatter.tally import Tally
-from bladestudio.model.base import Flags, Floats, Integers, Numbers, Record
-from bladestudio.model.mistuning_studies import BladeOrder
+from typing import Literal
 
+from bladestudio.analysis.resonance.results import ResonanceResult
+from bladestudio.analysis.result import Result
+from bladestudio.model.base import Floats, Integers, Record
+from bladestudio.model.design import Change, ChosenMode, Dimension, Parameter
+from bladestudio.model.mesh import SectorMesh
 
-class Fitting(Record):
-    """One order of a set. `factor` is None if it flutters; `unbalance` is in kg·m; angles start at slot 1."""
-
-    factor: float | None
-    unbalance: float | None = None
-    unbalance_deg: float | None = None
+Verdict = Literal["in band", "margin too small", "not judged", "clear"]
 
 
-class BladeOrderResult(Result):
-    """Slot j takes `settings.blades[order[j]]`, whose frequency deviates by `frequency_percent[j]`.
+class SensitivityResult(Result):
+    """`hz_per_unit` (dimensions, nodal diameters, modes) is per percent, or per degree of stagger.
 
-    `random` holds the factors of `random_orders`, balanced or not, of which `beaten` are worse than
-    the best. `with_error` holds its own factors when the blades differ from their measurements.
-    """
-
-    baseline: Baseline
-    settings: BladeOrder
-    order: Integers
-    frequency_percent: Floats
-    best: Fitting
-    listed: Fitting
-    random: Tally
-    random_orders: int
-    beaten: int
-    with_error: Tally
-
-
-class WorstPatternResult(Result):
-    """`percent` (N,) are deviations of `quantity`. `blade` counts from 1."""
-
-    baseline: Baseline
-    quantity: str
-    percent: Floats
-    factor: float
-    frequency_hz: float
-    blade: int
-
-
-class IntentionalPatternResult(Result):
-    """`type_a` (N,) marks those blades, and `percent` (N,) are the deviations of `quantity`.
-
-    `scattered` and `plain` are the factors of random wheels with and without the pattern; the search saw
-    none of those wheels. `factor` is that without scatter, or None if that wheel flutters.
-    """
-
-    baseline: Baseline
-    quantity: str
-    type_a: Flags
-    percent: Floats
-    factor: float | None
-    scattered: Tally
-    plain: Tally
-
-
-class IdentificationResult(Result):
-    """`stiffness`, its standard `uncertainty` (N,) and the tuned model's `cyclic` errors are fractions.
-
-    `cyclic` is by nodal diameter, and empty unless the model was updated. For each measured mode, the
-    fitted wheel's likest mode has `fitted_hz` and `mac`. `misfit` is the residual over the stated errors.
-    """
-
-    stiffness: Floats
-    uncertainty: Floats
-    cyclic: Floats
-    measured_hz: Floats
-    fitted_hz: Floats
-    mac: Floats
-    misfit: float
-
-
-class ImitationResult(Result):
-    """Complex `forces` in N and the tips' `motions` in m, both (f, N), for the time factor exp(iωt).
-
-    `peak` is the index of the frequency at which the imitated wheel responds most.
+    `frequencies_hz` and `labels` are (nodal diameters, modes). `mass_percent` (dimensions,) is the
+    wheel's gain in mass for the same unit.
     """
 
     speed_rpm: float
-    direction: str
+    dimensions: tuple[Dimension, ...]
+    nodal_diameters: tuple[int | None, ...]
     frequencies_hz: Floats
-    forces: Numbers
-    motions: Numbers
-    peak: int
+    labels: tuple[tuple[str, ...], ...]
+    hz_per_unit: Floats
+    mass_percent: Floats
+
+
+class MetalMap(Result):
+    """`hz_per_kg` (n,): how the frequency moves with a thin layer of metal at each node, on every blade.
+
+    It has a meaning at the `surface` nodes alone, and is 0 elsewhere.
+    """
+
+    mesh: SectorMesh
+    mode: ChosenMode
+    label: str
+    frequency_hz: float
+    surface: Integers
+    hz_per_kg: Floats
+
+
+class Design(Record):
+    """A solved design. `margin_percent` is its least margin in speed or frequency; None without bands.
+
+    `frequencies_hz` and `labels` (nodal diameters, modes) hold at `speed_rpm`, and `campbell_hz`
+    (nodal diameters, speeds, modes) at `speeds_rpm`. `peak_stress` is von Mises's, at the static speed.
+    """
+
+    verdict: Verdict
+    margin_percent: float | None
+    resonances: ResonanceResult | None
+    mass: float
+    peak_stress: float
+    speed_rpm: float
+    nodal_diameters: tuple[int | None, ...]
+    frequencies_hz: Floats
+    labels: tuple[tuple[str, ...], ...]
+    speeds_rpm: Floats
+    campbell_hz: Floats
+    warnings: tuple[str, ...]
+
+
+class Trial(Record):
+    """A design by its `changes` or its `name`; or the `fault` for which it could not be solved."""
+
+    name: str = ""
+    changes: tuple[Change, ...] = ()
+    design: Design | None = None
+    fault: str = ""
+
+
+class DesignSweepResult(Result):
+    """`trials` run through the last parameter's values fastest."""
+
+    parameters: tuple[Parameter, ...]
+    density: str
+    trials: tuple[Trial, ...]
+
+
+class ComparisonResult(Result):
+    """The present design, then the saved ones."""
+
+    trials: tuple[Trial, ...]
+
+
+class DetuningResult(Result):
+    """`before` and `after` were solved on the mesh `density`, as Solve would; `steps` on the draft mesh.
+
+    `after` is clear and within the limits if `found`. Otherwise it is the nearest design that was met,
+    and `shortfalls` say what it misses.
+    """
+
+    found: bool
+    changes: tuple[Change, ...]
+    density: str
+    before: Design
+    after: Design
+    shortfalls: tuple[str, ...]
+    steps: tuple[Trial, ...]

@@ -1,1 +1,1 @@
-"""Safety factors, allowable amplitudes, life, and measured peaks."""
+"""Safety factors, allowable amplitudes and life."""

@@ -7,11 +7,11 @@ import numpy as np
 from bladestudio.analysis.fatigue.results import Allowable, AllowableResult
 from bladestudio.analysis.fatigue.search import Limits, Search, singular_warnings
 from bladestudio.analysis.fatigue.zones import strength_inputs
-from bladestudio.analysis.fields import SweepFields
-from bladestudio.analysis.modes import PEAK_AMPLITUDE, Mode, mode_at
-from bladestudio.analysis.results import SweepResult
-from bladestudio.analysis.solid import parts
-from bladestudio.analysis.stress import von_mises
+from bladestudio.analysis.modes.fields import SweepFields
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.modes.shapes import PEAK_AMPLITUDE, Mode, mode_at
+from bladestudio.analysis.structure.solid import parts
+from bladestudio.analysis.structure.stress import von_mises
 from bladestudio.core.progress import Progress
 from bladestudio.model.project import Project
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from bladestudio.analysis.solid import TABLE_SLACK_K
-from bladestudio.fem.tensors import FULL
+from bladestudio.analysis.structure.solid import TABLE_SLACK_K
+from bladestudio.fem.elements.tensors import FULL
 from bladestudio.model.fatigue import StrengthFactors
 from bladestudio.model.material import Material
 

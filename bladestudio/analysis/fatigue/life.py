@@ -11,13 +11,14 @@ from bladestudio.analysis.fatigue.search import Limits, Search, singular_warning
 from bladestudio.analysis.fatigue.sn_curve import SnCurve
 from bladestudio.analysis.fatigue.verdict import peak_stresses
 from bladestudio.analysis.fatigue.zones import strength_inputs
-from bladestudio.analysis.fields import SweepFields
 from bladestudio.analysis.mistuning.entry import fatigue_inputs
+from bladestudio.analysis.modes.fields import SweepFields
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.resonance.results import ResonanceResult
 from bladestudio.analysis.response.motion import order_motion
 from bladestudio.analysis.response.passage import passage
 from bladestudio.analysis.response.results import Peak, ResponseResult
-from bladestudio.analysis.results import ResonanceResult, SweepResult
-from bladestudio.analysis.solid import parts
+from bladestudio.analysis.structure.solid import parts
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
 from bladestudio.model.fatigue import Dwell, Transit

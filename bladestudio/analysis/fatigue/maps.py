@@ -11,12 +11,12 @@ from bladestudio.analysis.fatigue.criteria import allowed_amplitude
 from bladestudio.analysis.fatigue.results import Margin, Spot
 from bladestudio.analysis.fatigue.search import Limits, Search
 from bladestudio.analysis.fatigue.verdict import peak_stresses
-from bladestudio.analysis.fields import SweepFields
-from bladestudio.analysis.modes import mode_at
+from bladestudio.analysis.modes.fields import SweepFields
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.modes.shapes import mode_at
 from bladestudio.analysis.response.motion import curve_motion, order_response
 from bladestudio.analysis.response.results import ResponseResult
-from bladestudio.analysis.results import SweepResult
-from bladestudio.analysis.stress import von_mises
+from bladestudio.analysis.structure.stress import von_mises
 from bladestudio.model.project import Project
 
 _LINE_POINTS = 201

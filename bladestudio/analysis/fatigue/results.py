@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from bladestudio.analysis.results import Resonance, Result
+from bladestudio.analysis.resonance.results import Resonance
+from bladestudio.analysis.result import Result
 from bladestudio.model.base import Record
-from bladestudio.model.gauges import GaugePeak
 
 Outcome = Literal["flutter", "overloaded", "fails", "factor too small", "not judged", "passes"]
 """The worst first. "overloaded" is a mean stress that leaves no strength for vibration."""
@@ -119,29 +119,3 @@ class LifeResult(Result):
     @property
     def life_hours(self) -> float | None:
         return self.duty_hours / self.damage if self.damage else None
-
-
-class NamedPeak(Record):
-    """A measured peak with its likely cause. What cannot be told is None or empty, and `doubts` says why.
-
-    `order` is None unless it is synchronous. `worst_stress` is the mode's largest alternating stress
-    when the gauge reads as it did; `safety_factor` is that of `spot`, the worst pairing with mean stress.
-    """
-
-    peak: GaugePeak
-    measured_order: float
-    order: int | None = None
-    source: str = ""
-    nodal_diameter: int | None = None
-    mode: int | None = None
-    label: str = ""
-    computed_hz: float | None = None
-    worst_stress: float | None = None
-    amplitude: float | None = None
-    safety_factor: float | None = None
-    spot: Spot | None = None
-    doubts: tuple[str, ...] = ()
-
-
-class GaugeResult(Result):
-    peaks: tuple[NamedPeak, ...]

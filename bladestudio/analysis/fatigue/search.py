@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from bladestudio.analysis.blade_sections import BladeSections, has_sections
-from bladestudio.analysis.corners import SINGULAR_PLACES, singular_places
 from bladestudio.analysis.fatigue.criteria import allowed_amplitude, equivalent_mean
 from bladestudio.analysis.fatigue.results import Spot
 from bladestudio.analysis.fatigue.zones import zones_of
-from bladestudio.analysis.fields import SweepFields
-from bladestudio.analysis.modes import Mode
-from bladestudio.analysis.stress import peak_length, von_mises
+from bladestudio.analysis.modes.fields import SweepFields
+from bladestudio.analysis.modes.shapes import Mode
+from bladestudio.analysis.structure.blade_sections import BladeSections, has_sections
+from bladestudio.analysis.structure.corners import SINGULAR_PLACES, singular_places
+from bladestudio.analysis.structure.stress import peak_length, von_mises
 from bladestudio.model.project import Project
 
 

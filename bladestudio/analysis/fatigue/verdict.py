@@ -8,14 +8,15 @@ import numpy as np
 from bladestudio.analysis.fatigue.results import FatigueResult, Margin, Outcome
 from bladestudio.analysis.fatigue.search import Finding, Limits, Search, singular_warnings
 from bladestudio.analysis.fatigue.zones import strength_inputs
-from bladestudio.analysis.fields import SweepFields
 from bladestudio.analysis.mistuning.entry import fatigue_inputs
-from bladestudio.analysis.modes import PEAK_AMPLITUDE, mode_at
+from bladestudio.analysis.modes.fields import SweepFields
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.modes.shapes import PEAK_AMPLITUDE, mode_at
+from bladestudio.analysis.resonance.results import ResonanceResult
 from bladestudio.analysis.response.damping import mode_damping
 from bladestudio.analysis.response.motion import order_response, peak_motion
 from bladestudio.analysis.response.results import Peak, ResponseResult
-from bladestudio.analysis.results import ResonanceResult, SweepResult
-from bladestudio.analysis.stress import von_mises
+from bladestudio.analysis.structure.stress import von_mises
 from bladestudio.core.progress import Progress, part
 from bladestudio.model.project import Project
 

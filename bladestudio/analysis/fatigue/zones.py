@@ -6,12 +6,12 @@ from typing import Any, Literal
 import numpy as np
 
 from bladestudio.analysis.fatigue import criteria
-from bladestudio.analysis.load_case import outside_table
-from bladestudio.analysis.solid import part_index, parts
+from bladestudio.analysis.structure.load_case import outside_table
+from bladestudio.analysis.structure.solid import part_index, parts
 from bladestudio.model.fatigue import StrengthFactors
 from bladestudio.model.material import Material, Part
+from bladestudio.model.mesh import ImportedMesh, SectorMesh
 from bladestudio.model.project import Project
-from bladestudio.model.sector import ImportedMesh, SectorMesh
 
 
 @dataclass(frozen=True)

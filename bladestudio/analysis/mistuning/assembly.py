@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladestudio.analysis.labels import label
 from bladestudio.analysis.mistuning.basis import Basis
 from bladestudio.analysis.mistuning.case import Case
 from bladestudio.analysis.mistuning.model import ReducedModel
 from bladestudio.analysis.mistuning.waves import Waves, coordinates, sector_turns
+from bladestudio.analysis.modes.labels import label
 
 _BACKWARD = np.array([[1, -1j], [1j, 1]]) / 2
 """Projects a cosine and a sine wave onto the wave that runs against the rotation."""

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.linalg import block_diag
 
-from bladestudio.analysis.labels import blade_modes
 from bladestudio.analysis.mistuning.waves import Demand, Waves, condensed
-from bladestudio.analysis.modes import pencil_at
-from bladestudio.analysis.results import SweepResult
-from bladestudio.analysis.solid import sector_of
+from bladestudio.analysis.modes.labels import blade_modes
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.modes.shapes import pencil_at
+from bladestudio.analysis.structure.loading import sector_of
 from bladestudio.core.progress import Ticker
-from bladestudio.fem.lapack import NotPositive
-from bladestudio.fem.prestress import LoadPath, Unstable, spin_of
+from bladestudio.fem.linalg.lapack import NotPositive
+from bladestudio.fem.solvers.prestress import LoadPath, Unstable, spin_of
 
 RICH_TOLERANCE = 1e-6
 BLADE_MODES = 10

@@ -9,11 +9,11 @@ from bladestudio.analysis.mistuning.model import Deviations
 from bladestudio.analysis.mistuning.patterns import Blades
 from bladestudio.analysis.mistuning.reshape import reshaped, weighted_sector
 from bladestudio.analysis.mistuning.watch import tip_of
-from bladestudio.analysis.results import Solid
-from bladestudio.analysis.solid import clamped_blade, quadrature_of
+from bladestudio.analysis.structure.results import Solid
+from bladestudio.analysis.structure.solid import clamped_blade, quadrature_of
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Ticker
-from bladestudio.fem.sweep import solve_sweep
+from bladestudio.fem.solvers.sweep import solve_sweep
 
 _SPARE_MODES = 3
 _SAMPLES = 3

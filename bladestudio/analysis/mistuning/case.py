@@ -5,25 +5,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bladestudio.analysis.crossings import roots
-from bladestudio.analysis.interference import excited_diameter, signed_diameter
 from bladestudio.analysis.mistuning.watch import tip_of
-from bladestudio.analysis.modes import (
+from bladestudio.analysis.modes.crossings import roots
+from bladestudio.analysis.modes.interference import excited_diameter, signed_diameter
+from bladestudio.analysis.modes.order_spectrum import source_orders
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.modes.shapes import (
     Spectrum,
     diameter_frequencies,
     frequencies_at,
     harmonic_of,
     spectrum_at,
 )
-from bladestudio.analysis.order_spectrum import source_orders
 from bladestudio.analysis.response.damping import mode_damping
 from bladestudio.analysis.response.forces import Forces
-from bladestudio.analysis.results import SweepResult
-from bladestudio.analysis.solid import root_nodes
+from bladestudio.analysis.structure.solid import root_nodes
 from bladestudio.core.errors import InputError
+from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.mistuning import Mistuning
 from bladestudio.model.project import Project
-from bladestudio.model.sector import SectorMesh
 
 
 @dataclass(frozen=True)

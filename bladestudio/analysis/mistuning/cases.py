@@ -3,11 +3,11 @@
 import numpy as np
 
 from bladestudio.analysis.mistuning.spring_mass import SpringMass
-from bladestudio.analysis.study import solve
 from bladestudio.core.progress import Progress
 from bladestudio.model.mistuning import Mistuning, Pattern
 from bladestudio.model.project import Project
 from bladestudio.model.settings import SweepSettings
+from bladestudio.study.study import solve
 
 Quantities = dict[str, tuple[float, float, float]]
 

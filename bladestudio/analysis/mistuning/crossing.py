@@ -10,8 +10,9 @@ from bladestudio.analysis.mistuning.case import case_of, leading_blade_mode, req
 from bladestudio.analysis.mistuning.patterns import Blades, blades_of
 from bladestudio.analysis.mistuning.reduction import reduce_wheel, require_moderate
 from bladestudio.analysis.mistuning.solution import respond
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.resonance.results import Resonance
 from bladestudio.analysis.response.results import Peak
-from bladestudio.analysis.results import Resonance, SweepResult
 from bladestudio.core.errors import BladeStudioError, InputError
 from bladestudio.core.progress import Progress, Ticker, part
 from bladestudio.model.mistuning import Mistuning

@@ -3,7 +3,7 @@
 from typing import Any
 
 from bladestudio.analysis.mistuning.results import MistuningResult
-from bladestudio.analysis.results import SweepResult
+from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.core.progress import Progress
 from bladestudio.model.project import Project
 

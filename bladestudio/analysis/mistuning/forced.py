@@ -7,8 +7,8 @@ import numpy as np
 from bladestudio.analysis.mistuning.reduction import Reduction
 from bladestudio.analysis.mistuning.results import MistunedResponse, Stability, WorstBlade
 from bladestudio.analysis.mistuning.solution import LEAST_DAMPING, Response
-from bladestudio.analysis.stress import von_mises
-from bladestudio.model.sector import SectorMesh
+from bladestudio.analysis.structure.stress import von_mises
+from bladestudio.model.mesh import SectorMesh
 
 
 def stability_of(response: Response) -> Stability:

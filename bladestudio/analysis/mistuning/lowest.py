@@ -5,8 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladestudio.analysis import campbell, load_case, meshing
-from bladestudio.analysis.frequencies import Frequencies
 from bladestudio.analysis.mistuning.cantilever import deviations_of
 from bladestudio.analysis.mistuning.case import Case, require_blades, tip_force
 from bladestudio.analysis.mistuning.model import Deviations
@@ -14,9 +12,13 @@ from bladestudio.analysis.mistuning.patterns import blades_of
 from bladestudio.analysis.mistuning.reduction import reduce_wheel, require_moderate
 from bladestudio.analysis.mistuning.solution import modes
 from bladestudio.analysis.mistuning.whole_wheel import exact_frequencies
-from bladestudio.analysis.modes import frequencies_at
-from bladestudio.analysis.results import MeshResult, SweepResult
-from bladestudio.analysis.solid import solving
+from bladestudio.analysis.modes import sweep as campbell
+from bladestudio.analysis.modes.frequencies import Frequencies
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.modes.shapes import frequencies_at
+from bladestudio.analysis.structure import load_case, meshing
+from bladestudio.analysis.structure.results import MeshResult
+from bladestudio.analysis.structure.solid import solving
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, part, silent
 from bladestudio.model.project import Project

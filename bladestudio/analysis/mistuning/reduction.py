@@ -12,10 +12,10 @@ from bladestudio.analysis.mistuning.model import Deviations, ReducedModel
 from bladestudio.analysis.mistuning.solution import modes, respond
 from bladestudio.analysis.mistuning.watch import von_mises_terms, watched
 from bladestudio.analysis.mistuning.waves import condensed, coordinates, sector_weights
-from bladestudio.analysis.modes import frequencies_at
-from bladestudio.analysis.results import SweepResult
-from bladestudio.analysis.solid import solving
-from bladestudio.analysis.stress import nodal_average
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.modes.shapes import frequencies_at
+from bladestudio.analysis.structure.solid import solving
+from bladestudio.analysis.structure.stress import nodal_average
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, Ticker, silent
 from bladestudio.model.project import Project

@@ -3,15 +3,15 @@
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from bladestudio.analysis.blade_sections import BladeSections
-from bladestudio.analysis.results import Solid
-from bladestudio.analysis.solid import body_of, boundary_of, quadrature_of, root_nodes
+from bladestudio.analysis.structure.blade_sections import BladeSections
+from bladestudio.analysis.structure.results import Solid
+from bladestudio.analysis.structure.solid import body_of, boundary_of, quadrature_of, root_nodes
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Ticker
-from bladestudio.fem.sector import Sector
+from bladestudio.fem.dofs import Sector
 from bladestudio.geometry.quality import check_elements
-from bladestudio.model.sector import SectorMesh
+from bladestudio.model.mesh import SectorMesh
 
 _DEGREE = 4
 

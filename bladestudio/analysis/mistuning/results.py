@@ -4,7 +4,7 @@ import numpy as np
 
 from bladestudio.analysis.mistuning.spring_mass import SpringMass
 from bladestudio.analysis.mistuning.waves import sector_weights
-from bladestudio.analysis.results import Result
+from bladestudio.analysis.result import Result
 from bladestudio.model.base import Floats, Integers, Numbers, Record
 
 

@@ -11,8 +11,8 @@ import scipy.linalg
 
 from bladestudio.analysis.mistuning.model import Deviations, ReducedModel, as_deviations
 from bladestudio.core.errors import SolveError
-from bladestudio.fem.gyroscopic import whirling
-from bladestudio.fem.lapack import NotPositive
+from bladestudio.fem.linalg.lapack import NotPositive
+from bladestudio.fem.solvers.gyroscopic import whirling
 
 LEAST_DAMPING = 1e-9
 _AROUND = np.arange(-3, 4)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bladestudio.model.sector import SectorMesh
+from bladestudio.model.mesh import SectorMesh
 
 _MISSED = 0.01
 _SLIGHT = 0.7

@@ -14,8 +14,8 @@ from bladestudio.analysis.mistuning.results import MistunedResponse, MistuningRe
 from bladestudio.analysis.mistuning.solution import modes, respond
 from bladestudio.analysis.mistuning.spring_mass import CANTILEVER_MASS_SHARE, fit_spring_mass
 from bladestudio.analysis.mistuning.whole_wheel import exact_frequencies, require_exact
-from bladestudio.analysis.modes import spectrum_at
-from bladestudio.analysis.results import SweepResult
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.modes.shapes import spectrum_at
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, Ticker, part, silent
 from bladestudio.model.project import Project

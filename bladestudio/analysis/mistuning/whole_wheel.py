@@ -7,21 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.analysis.frequencies import signed_pencils
 from bladestudio.analysis.mistuning.case import require_blades
 from bladestudio.analysis.mistuning.patterns import Blades
 from bladestudio.analysis.mistuning.reshape import reshaped, weighted_sector
 from bladestudio.analysis.mistuning.watch import tip_of
-from bladestudio.analysis.modes import hertz
-from bladestudio.analysis.results import Solid
-from bladestudio.analysis.solid import boundary_of
+from bladestudio.analysis.modes.frequencies import signed_pencils
+from bladestudio.analysis.modes.shapes import hertz
+from bladestudio.analysis.structure.results import Solid
+from bladestudio.analysis.structure.solid import boundary_of
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, Ticker, silent
-from bladestudio.fem.memory import require_for_elements
-from bladestudio.fem.prestress import spin_of
-from bladestudio.fem.sweep import solve_sweep
-from bladestudio.fem.tensors import rotation, turned_elasticity
-from bladestudio.model.sector import SectorMesh
+from bladestudio.fem.elements.tensors import rotation, turned_elasticity
+from bladestudio.fem.solvers.memory import require_for_elements
+from bladestudio.fem.solvers.prestress import spin_of
+from bladestudio.fem.solvers.sweep import solve_sweep
+from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.settings import SweepSettings
 
 _MOST_MODES = 300

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bladestudio.analysis.modes import hertz
+from bladestudio.analysis.modes.shapes import hertz
+from bladestudio.analysis.resonance.results import Resonance
 from bladestudio.analysis.response.damping import fault
 from bladestudio.analysis.response.equations import Equations, State, shapes_of
 from bladestudio.analysis.response.results import OrderResponse, Peak
-from bladestudio.analysis.results import Resonance
-from bladestudio.fem.prestress import spin_of
+from bladestudio.fem.solvers.prestress import spin_of
 
 _ANCHORS = 13
 _EVEN_POINTS = 61

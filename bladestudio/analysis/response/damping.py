@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.response.results import Flutter
-from bladestudio.analysis.results import SweepResult
 from bladestudio.model.damping import Damping, damping_ratio, family_key
 
 RIGID = "rigid body"

@@ -6,12 +6,12 @@ from functools import cache
 
 import numpy as np
 
-from bladestudio.analysis.modes import harmonic_of, pencil_at, spectrum
+from bladestudio.analysis.modes.results import Harmonic, SweepResult
+from bladestudio.analysis.modes.shapes import harmonic_of, pencil_at, spectrum
 from bladestudio.analysis.response.damping import RIGID, mode_damping
 from bladestudio.analysis.response.results import OrderLoad
-from bladestudio.analysis.results import Harmonic, SweepResult
-from bladestudio.fem.prestress import spin_of
-from bladestudio.fem.reduced import Pencil, guard_count
+from bladestudio.fem.solvers.prestress import spin_of
+from bladestudio.fem.solvers.reduced import Pencil, guard_count
 from bladestudio.model.damping import Damping
 
 _BATCH_ENTRIES = 2**20

@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from bladestudio.analysis.blade_sections import BladeSections, SpanLaw
-from bladestudio.analysis.order_spectrum import nearest_multiple, pattern, stated_multiples
+from bladestudio.analysis.modes.order_spectrum import nearest_multiple, pattern, stated_multiples
 from bladestudio.analysis.response.pressure_map import BladeSurface
 from bladestudio.analysis.response.results import Placement
+from bladestudio.analysis.structure.blade_sections import BladeSections, SpanLaw
 from bladestudio.core.errors import InputError
-from bladestudio.fem.boundary import pieces
+from bladestudio.fem.constraints.boundary import pieces
 from bladestudio.model.forcing import PointForces, Pressures, SpanForcing
-from bladestudio.model.sector import SectorMesh
+from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.settings import Source
 
 _FAR_FORCE = 0.02

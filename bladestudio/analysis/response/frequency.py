@@ -9,8 +9,8 @@ from bladestudio.analysis.response.damping import RIGID, fault
 from bladestudio.analysis.response.equations import Equations, State
 from bladestudio.analysis.response.motion import order_response
 from bladestudio.analysis.response.steady import OrderLoads, wave_of_order
-from bladestudio.analysis.study import Study
 from bladestudio.core.errors import InputError
+from bladestudio.study.study import Study
 
 
 @dataclass(frozen=True)

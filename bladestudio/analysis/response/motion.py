@@ -4,9 +4,9 @@
 
 import numpy as np
 
+from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.response.equations import Equations, motion_of, shapes_of
 from bladestudio.analysis.response.results import OrderResponse, Peak, ResponseResult
-from bladestudio.analysis.results import SweepResult
 from bladestudio.core.errors import InputError
 
 

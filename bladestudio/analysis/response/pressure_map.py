@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bladestudio.core.errors import InputError
-from bladestudio.fem.facets import outer_facets
-from bladestudio.model.sector import SectorMesh
+from bladestudio.fem.elements.facets import outer_facets
+from bladestudio.model.mesh import SectorMesh
 
 _NEIGHBOURS = 10
 _CANDIDATES = 40

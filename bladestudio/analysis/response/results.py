@@ -5,7 +5,8 @@ exp(2πi jk/N) along its own axes. The `nodal_diameter` here is therefore always
 Coriolis forces: negative for a wave that runs with the rotation. Give that one to `SweepFields.stress`.
 """
 
-from bladestudio.analysis.results import Resonance, Result
+from bladestudio.analysis.resonance.results import Resonance
+from bladestudio.analysis.result import Result
 from bladestudio.model.base import Floats, Numbers, Record
 from bladestudio.model.damping import Damping
 from bladestudio.model.loads import SpeedLaw

@@ -4,15 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.analysis.fields import SweepFields
-from bladestudio.analysis.interference import signed_diameter
-from bladestudio.analysis.order_spectrum import source_orders
+from bladestudio.analysis.modes.fields import SweepFields
+from bladestudio.analysis.modes.interference import signed_diameter
+from bladestudio.analysis.modes.order_spectrum import source_orders
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.resonance.results import ResonanceResult
 from bladestudio.analysis.response.curves import OrderSweep
 from bladestudio.analysis.response.damping import damping_warnings, flutter
 from bladestudio.analysis.response.equations import Equations, wave_model
 from bladestudio.analysis.response.forces import Forces
 from bladestudio.analysis.response.results import OrderLoad, OrderResponse, Peak, ResponseResult
-from bladestudio.analysis.results import ResonanceResult, SweepResult
 from bladestudio.core.progress import Progress, part, silent
 from bladestudio.model.project import Project
 

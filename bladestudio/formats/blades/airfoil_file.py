@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from bladestudio.core.errors import InputError
-from bladestudio.formats.number_table import NumberTable, read_table
-from bladestudio.geometry.airfoils import thickness_ratio
+from bladestudio.formats.tables.number_table import NumberTable, read_table
+from bladestudio.geometry.blade.airfoils import thickness_ratio
 from bladestudio.model.wheel import Airfoil
 
 _LIMIT_MB = 2

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from bladestudio.core.errors import InputError
-from bladestudio.formats.number_table import NumberTable, read_table
+from bladestudio.formats.tables.number_table import NumberTable, read_table
 from bladestudio.model.units import named_unit
 
 LIMIT_MB = 16

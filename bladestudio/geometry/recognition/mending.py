@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bladestudio.core.elements import Kind, filled, groups
-from bladestudio.fem.shapes import jacobians, shape_of
+from bladestudio.fem.elements.shapes import jacobians, shape_of
 
 _LINEAR = (Kind.WEDGE6, Kind.PYRAMID5, Kind.TET4, Kind.SHELL3)
 _QUADRATIC = (Kind.WEDGE15, Kind.PYRAMID13, Kind.TET10)

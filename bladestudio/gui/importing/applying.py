@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.model.import_log import ImportLog
+from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.project import Project
-from bladestudio.model.sector import ImportedMesh
 from bladestudio.model.wheel import Wheel
 
 

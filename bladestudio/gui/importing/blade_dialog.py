@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
-from bladestudio.formats.blade_import import UnitsNeeded, read_blade
+from bladestudio.formats.blades.reader import UnitsNeeded, read_blade
 from bladestudio.geometry.curves import radius_of
 from bladestudio.geometry.mesher import build_mesh
 from bladestudio.gui.importing.applying import apply_wheel
 from bladestudio.gui.importing.trial_dialog import TrialDialog, whole_number, without_options
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import amount, tr
 from bladestudio.gui.views.imported import LogText
 from bladestudio.gui.widgets.basics import Choice, Label, column

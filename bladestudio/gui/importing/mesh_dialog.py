@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QScrollArea, QWidg
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
-from bladestudio.formats.importing.shape import Shape
-from bladestudio.formats.importing.units import SYSTEMS
+from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.units import SYSTEMS
 from bladestudio.geometry.recognition.frame import MAX_SECTORS, radii
 from bladestudio.gui.importing.applying import apply_mesh
 from bladestudio.gui.importing.mesh_rows import PICKED, TYPED, Row, mesh_rows, typed_line
@@ -23,7 +23,7 @@ from bladestudio.gui.importing.trial_dialog import TrialDialog, whole_number, wi
 from bladestudio.gui.scene.picture import Spot
 from bladestudio.gui.scene.subjects import Subject
 from bladestudio.gui.scene.viewer import Viewer
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import menu_text, number, tip, tr
 from bladestudio.gui.views.imported import LogText
 from bladestudio.gui.widgets.basics import Label, boxed, button, column, row

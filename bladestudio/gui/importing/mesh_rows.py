@@ -8,9 +8,9 @@ import numpy as np
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QPushButton, QWidget
 
 from bladestudio.core.errors import InputError
-from bladestudio.formats.importing.shape import Shape
-from bladestudio.formats.importing.units import SYSTEMS
-from bladestudio.formats.mesh_file import Line
+from bladestudio.formats.meshes.mesh_file import Line
+from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.units import SYSTEMS
 from bladestudio.gui.importing.mesh_trial import held_nodes
 from bladestudio.gui.importing.picking import PickedFaces
 from bladestudio.gui.text import tr

@@ -8,19 +8,19 @@ import numpy as np
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
-from bladestudio.formats.importing.building import Builder
-from bladestudio.formats.importing.proposal import model_size, propose_choices
-from bladestudio.formats.importing.shape import Shape
-from bladestudio.formats.importing.units import SYSTEMS
-from bladestudio.formats.mesh_file import Line
 from bladestudio.formats.mesh_import import ImportChoices, MeshImport, Proposal, blade_beyond
+from bladestudio.formats.meshes.mesh_file import Line
+from bladestudio.formats.meshes.to_sector.building import Builder
+from bladestudio.formats.meshes.to_sector.proposal import model_size, propose_choices
+from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.units import SYSTEMS
 from bladestudio.geometry.recognition.frame import COORDINATE_AXES, Axis, around, turn
 from bladestudio.geometry.recognition.search import flags
 from bladestudio.geometry.recognition.symmetry import surrounds
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.regions import regions_of
 from bladestudio.gui.text import tr
-from bladestudio.model.sector import SectorMesh
+from bladestudio.model.mesh import SectorMesh
 
 NOTHING = np.empty(0, np.int64)
 

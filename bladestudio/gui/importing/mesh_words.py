@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from bladestudio.formats.importing.layout import described
-from bladestudio.formats.importing.shape import Shape
-from bladestudio.formats.importing.units import SYSTEMS
 from bladestudio.formats.mesh_import import ImportChoices, Reason
+from bladestudio.formats.meshes.to_sector.layout import described
+from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.units import SYSTEMS
 from bladestudio.geometry.recognition.frame import COORDINATE_AXES, Axis
 from bladestudio.gui.importing.mesh_trial import NOTHING, MeshTrial, held_nodes
 from bladestudio.gui.importing.trial_dialog import without_options

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QDialog, QLayout, QLineEdit
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
-from bladestudio.gui.jobs import Job
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.jobs import Job
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Label, button, row
 from bladestudio.model.units import parse

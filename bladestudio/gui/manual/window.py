@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 
 from bladestudio.gui.manual import library
 from bladestudio.gui.manual.reader import Reader
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Label, boxed, column, row, tool
 

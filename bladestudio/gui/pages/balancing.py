@@ -5,9 +5,8 @@ from typing import get_args
 
 from PySide6.QtWidgets import QLayout, QWidget
 
-from bladestudio.analysis.registry import ANALYSES
+from bladestudio.analysis.balancing.reader import read_rotor_batch
 from bladestudio.core.errors import InputError
-from bladestudio.formats.rotor_batch import read_rotor_batch
 from bladestudio.gui import dialogs
 from bladestudio.gui.pages.page import Page, Views
 from bladestudio.gui.pages.tool_page import ToolPage
@@ -26,6 +25,7 @@ from bladestudio.model.balancing import (
     RotorModes,
     UnbalanceUnit,
 )
+from bladestudio.study.analyses import ANALYSES
 
 _HOME = "balancing"
 _STEPS: dict[str, tuple[Views, Views]] = {

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QLayout, QWidget
 
-from bladestudio.analysis.beam.entry import blade_lacks, own_wheel
-from bladestudio.analysis.beam.stations import project_beam, stations_of
+from bladestudio.analysis.classical.beam.entry import blade_lacks, own_wheel
+from bladestudio.analysis.classical.beam.stations import project_beam, stations_of
 from bladestudio.core.errors import InputError
 from bladestudio.gui.pages.tool_page import ToolPage
 from bladestudio.gui.text import tr

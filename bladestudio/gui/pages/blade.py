@@ -2,13 +2,13 @@
 
 from PySide6.QtWidgets import QLayout, QWidget
 
+from bladestudio.geometry.blade.shroud import fitted_shroud
 from bladestudio.geometry.presets import starter_wheel
-from bladestudio.geometry.shroud import fitted_shroud
 from bladestudio.gui.dialogs import present
 from bladestudio.gui.files import file_job
 from bladestudio.gui.pages.flat_wheel import FlatWheelDialog
 from bladestudio.gui.pages.page import Page, Views
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.editors import SectionTable
 from bladestudio.gui.views.imported import ImportView, log_of
@@ -16,7 +16,7 @@ from bladestudio.gui.views.profile import ProfileView, wheel_of
 from bladestudio.gui.widgets.basics import Label, Readout, button, row
 from bladestudio.gui.widgets.binding import Binding, bound
 from bladestudio.gui.widgets.form import Form
-from bladestudio.model.sector import ImportedMesh
+from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.shroud import Shroud
 from bladestudio.model.wheel import ImportedBlade, MeshSettings, SectionBlade, Wheel
 

@@ -7,7 +7,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QLayout, QTabBar, QWidget
 
-from bladestudio.formats.measured_blades import read_blade_set, read_measured_modes
+from bladestudio.analysis.mistuning.blade_readers import read_blade_set, read_measured_modes
+from bladestudio.analysis.mistuning.studies import tables
 from bladestudio.gui import dialogs
 from bladestudio.gui.exchange import export_table
 from bladestudio.gui.files import failure
@@ -20,7 +21,6 @@ from bladestudio.gui.widgets.basics import Label, Readout, boxed, column, row
 from bladestudio.model import mistuning_studies as studies
 from bladestudio.model.base import Record
 from bladestudio.model.mistuning import Pattern
-from bladestudio.report import design_tables as tables
 
 # Five tabs fit the panel only with less than the usual padding.
 _TAB_STYLE = """

@@ -5,24 +5,24 @@ from pathlib import Path
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
-from bladestudio.analysis.registry import ANALYSES
-from bladestudio.analysis.results import Resonance
+from bladestudio.analysis.crack.reader import read_crack_growth
+from bladestudio.analysis.crack.tables import crack_verdict
+from bladestudio.analysis.resonance.results import Resonance
 from bladestudio.core.errors import InputError
-from bladestudio.formats.crack_growth import read_crack_growth
 from bladestudio.gui import dialogs
 from bladestudio.gui.pages.page import Page, Views
 from bladestudio.gui.pages.tool_page import ToolPage
 from bladestudio.gui.scene.crack import CRACK
 from bladestudio.gui.scene.picture import Spot
-from bladestudio.gui.session import resonance_pick
+from bladestudio.gui.state.session import resonance_pick
 from bladestudio.gui.text import tr
 from bladestudio.gui.views import crack_plots as plots
 from bladestudio.gui.views import crack_tables as tables
 from bladestudio.gui.views.crack_forms import LawChoice, ShapeForm
 from bladestudio.gui.widgets.basics import Choice, Label, boxed, column, row
 from bladestudio.model.crack import CrackLevel, CrackLife, CrackPoint, GrowthData, GrowthDelay, GrowthLaw
-from bladestudio.model.sector import SectorMesh
-from bladestudio.report.crack_tables import crack_verdict
+from bladestudio.model.mesh import SectorMesh
+from bladestudio.study.analyses import ANALYSES
 
 _HOME = "crack"
 _LIFE, _CURVES, _FIT, _DEFECTS = "crack_life", "crack_curves", "crack_fit", "crack_defects"

@@ -8,9 +8,9 @@ from typing import Any
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QInputDialog, QLayout, QWidget
 
-from bladestudio.analysis.damping_tools.adopting import with_decrement
+from bladestudio.analysis.damping.adopting import with_decrement
+from bladestudio.analysis.damping.readers import ChannelNeeded, read_decay, read_loop, read_resonance_curve
 from bladestudio.core.errors import InputError
-from bladestudio.formats.damping_files import ChannelNeeded, read_decay, read_loop, read_resonance_curve
 from bladestudio.gui import dialogs
 from bladestudio.gui.pages.page import Views
 from bladestudio.gui.pages.tool_page import ToolPage
@@ -27,7 +27,7 @@ from bladestudio.model.damping_tools import (
     SolvedMode,
     TypedMode,
 )
-from bladestudio.model.sector import SectorMesh
+from bladestudio.model.mesh import SectorMesh
 
 _HOME = "damping_tools"
 _TOOLS: dict[str, tuple[str, Views, Views]] = {

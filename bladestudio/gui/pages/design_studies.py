@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QLineEdit, QTabBar, QWidget
 
-from bladestudio.analysis.detuning.dimensions import as_mapping, restored, with_changes
+from bladestudio.analysis.design import tables
+from bladestudio.analysis.design.dimensions import as_mapping, restored, with_changes
 from bladestudio.core.errors import InputError
 from bladestudio.gui.pages.live_design import VaneChoice, save_design
 from bladestudio.gui.pages.page import Page, Views
@@ -14,8 +15,7 @@ from bladestudio.gui.views import design_sweep, designs
 from bladestudio.gui.views.designs import design_table
 from bladestudio.gui.widgets.basics import Choice, Label, boxed, column, row
 from bladestudio.gui.widgets.form import LABEL_WIDTH
-from bladestudio.model.detuning import DesignSweep, DetuningLimits
-from bladestudio.report import detuning_tables as tables
+from bladestudio.model.design import DesignSweep, DetuningLimits
 
 
 @dataclass(frozen=True)

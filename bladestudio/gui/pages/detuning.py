@@ -10,8 +10,8 @@ from bladestudio.gui.views.campbell import CampbellView
 from bladestudio.gui.views.sensitivity import METAL, SensitivityBars, SensitivityTable, in_focus, map_in_focus
 from bladestudio.gui.views.tables import FrequencyTable
 from bladestudio.gui.widgets.basics import Label, row
-from bladestudio.model.detuning import ChosenMode, Detuning
-from bladestudio.model.sector import ImportedMesh
+from bladestudio.model.design import ChosenMode, Detuning
+from bladestudio.model.mesh import ImportedMesh
 
 _COLOURS = (
     "Metal added to every blade raises the frequency where the map is yellow, and lowers it where the map is "

@@ -6,7 +6,7 @@ from bladestudio.geometry.presets import fitted_disk
 from bladestudio.gui.files import file_job
 from bladestudio.gui.pages.blade import model_form
 from bladestudio.gui.pages.page import Page, Views
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.editors import ProfileTable
 from bladestudio.gui.views.imported import ImportView
@@ -14,7 +14,7 @@ from bladestudio.gui.views.profile import ProfileView, wheel_of
 from bladestudio.gui.widgets.basics import Label, button, row
 from bladestudio.gui.widgets.binding import Binding
 from bladestudio.gui.widgets.form import Form
-from bladestudio.model.sector import ImportedMesh
+from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.wheel import Disk, Wheel
 
 _DISK = ("geometry", "disk")

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QInputDialog, QLayout, QWidget
 
-from bladestudio.analysis.order_spectrum import source_orders
+from bladestudio.analysis.modes.order_spectrum import source_orders
+from bladestudio.analysis.response.readers import read_pressures, read_profile
 from bladestudio.core.errors import InputError
-from bladestudio.formats.forcing_files import read_pressures, read_profile
-from bladestudio.gui.derived import Failed, Unavailable
 from bladestudio.gui.dialogs import choose_file, present, tell
 from bladestudio.gui.forced import choose_source, chosen_source, in_source, source_index
 from bladestudio.gui.pages.page import Page, Views
+from bladestudio.gui.state.derived import Failed, Unavailable
 from bladestudio.gui.text import titled, tr
 from bladestudio.gui.views import excitation as views
 from bladestudio.gui.widgets.basics import Choice, Label, boxed, column

@@ -4,17 +4,22 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
 from bladestudio.analysis.fatigue.results import Margin, Spot
+from bladestudio.analysis.fatigue.tables import (
+    fatigue_details,
+    fatigue_headline,
+    fatigue_passes,
+    life_verdict,
+)
 from bladestudio.gui.fatigue_picks import margin_name, picked_allowable, picked_margin, place_name
 from bladestudio.gui.pages.page import Page
 from bladestudio.gui.scene.fatigue import ALLOWABLE, LIFE, MARGIN
-from bladestudio.gui.session import Pick, resonance_pick
+from bladestudio.gui.state.session import Pick, resonance_pick
 from bladestudio.gui.text import amount, at_speed, mode_name, tr
 from bladestudio.gui.views import fatigue as views
 from bladestudio.gui.views.fatigue_haigh import HaighView, ModeHaighView
 from bladestudio.gui.views.life import DamageTable, DutyTables
 from bladestudio.gui.widgets.basics import Label, Readout
 from bladestudio.model.fatigue import FatigueSettings, StrengthFactors
-from bladestudio.report.fatigue_tables import fatigue_details, fatigue_headline, fatigue_passes, life_verdict
 
 
 def _bold() -> Label:

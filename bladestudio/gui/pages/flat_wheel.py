@@ -6,7 +6,7 @@ from pydantic import model_validator
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from bladestudio.geometry.presets import flat_wheel
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Label, column
 from bladestudio.gui.widgets.binding import Binding

@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
-from bladestudio.analysis.fatigue.results import NamedPeak
+from bladestudio.analysis.correlation.reader import StressUnitMissing, read_gauge_peaks
+from bladestudio.analysis.correlation.results import NamedPeak
 from bladestudio.core.errors import InputError
-from bladestudio.formats.gauge_peaks import StressUnitMissing, read_gauge_peaks
 from bladestudio.gui import dialogs
 from bladestudio.gui.fatigue_picks import peak_pick
 from bladestudio.gui.pages.fatigue import SidePage
@@ -19,7 +19,7 @@ from bladestudio.gui.text import amount, tr
 from bladestudio.gui.views import gauges as views
 from bladestudio.gui.widgets.basics import Label, row
 from bladestudio.model.gauges import Gauge, GaugeTest
-from bladestudio.model.sector import SectorMesh
+from bladestudio.model.mesh import SectorMesh
 
 _STRESS_UNITS = ("MPa", "ksi", "Pa", "psi")
 _LEAST_RADIAL = 0.3

@@ -3,14 +3,14 @@
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
-from bladestudio.analysis.detuning.dimensions import as_mapping, free_sources, in_words, why_fixed
+from bladestudio.analysis.design.dimensions import as_mapping, free_sources, in_words, why_fixed
 from bladestudio.core.errors import InputError
-from bladestudio.gui.derived import Unavailable
 from bladestudio.gui.live import LiveDesign
 from bladestudio.gui.pages.page import Page
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.subjects import Subject
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.designs import newly_saved
 from bladestudio.gui.views.live import LiveDiagram, LiveMargins

@@ -3,9 +3,9 @@
 import numpy as np
 from PySide6.QtWidgets import QLayout, QWidget
 
-from bladestudio.analysis import load_case
-from bladestudio.gui.derived import Unavailable
+from bladestudio.analysis.structure import load_case
 from bladestudio.gui.pages.page import Page
+from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.text import tr
 from bladestudio.gui.views import loads as views
 from bladestudio.gui.widgets.basics import Label, boxed, column, row

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
-from bladestudio.analysis.solid import beyond_table, parts
+from bladestudio.analysis.structure.solid import beyond_table, parts
 from bladestudio.core.errors import InputError
 from bladestudio.formats.materials import (
     delete_user_material,
@@ -31,7 +31,7 @@ from bladestudio.gui.widgets.form import LABEL_WIDTH, Form
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.endurance import FatigueData
 from bladestudio.model.material import Material, Orientation, Part
-from bladestudio.model.sector import ImportedMesh
+from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.wheel import Wheel
 
 _NONE, _IN_PROJECT = -1, -2

@@ -8,7 +8,7 @@ from bladestudio.gui.text import amount, tr
 from bladestudio.gui.views.quality import QualityView
 from bladestudio.gui.views.tables import ConvergenceTable
 from bladestudio.gui.widgets.basics import Label, Readout, row
-from bladestudio.model.sector import ImportedMesh
+from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.wheel import MeshSettings
 
 

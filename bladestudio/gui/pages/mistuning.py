@@ -6,10 +6,11 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication, QLayout, QWidget
 
 from bladestudio.analysis.mistuning.patterns import blades_of
+from bladestudio.analysis.mistuning.reader import UnstatedMeaning, patterns_in
 from bladestudio.analysis.mistuning.results import MistuningResult
+from bladestudio.analysis.mistuning.tables import in_words
 from bladestudio.core.errors import InputError
-from bladestudio.formats.mistuning_file import UnstatedMeaning, patterns_in
-from bladestudio.formats.number_table import NumberTable, read_table, table_in
+from bladestudio.formats.tables.number_table import NumberTable, read_table, table_in
 from bladestudio.gui import dialogs
 from bladestudio.gui.files import failure
 from bladestudio.gui.pages.page import Page
@@ -18,9 +19,8 @@ from bladestudio.gui.text import amount, tr
 from bladestudio.gui.views.mistuning import PLOTS
 from bladestudio.gui.views.mistuning_tables import TABLES
 from bladestudio.gui.widgets.basics import Label, Readout, row
+from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.mistuning import Mistuning, Quantity, Scale
-from bladestudio.model.sector import ImportedMesh
-from bladestudio.report.mistuning_tables import in_words
 
 _MEANINGS: dict[str, tuple[Quantity, Scale]] = {
     "Hertz": ("frequency", "hertz"),

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QLayout, QLineEdit, QPushButton, QWidget
 
-from bladestudio.analysis.scatter.sampling import Scatter, percent_of
+from bladestudio.analysis.mistuning.monte_carlo.sampling import Scatter, percent_of
+from bladestudio.analysis.mistuning.studies.tables import VERDICTS
 from bladestudio.core.errors import InputError
 from bladestudio.gui.pages.page import Page
 from bladestudio.gui.text import tip, tr
@@ -13,7 +14,6 @@ from bladestudio.gui.widgets.basics import Label, row
 from bladestudio.gui.widgets.form import LABEL_WIDTH
 from bladestudio.model.mistuning import Pattern
 from bladestudio.model.mistuning_studies import MonteCarlo
-from bladestudio.report.design_tables import VERDICTS
 
 _IN_WORDS = {name: in_words for in_words, name in VERDICTS}
 

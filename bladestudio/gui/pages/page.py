@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
 from bladestudio.gui.scene.subjects import GEOMETRY, Subject
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import button, column
 from bladestudio.gui.widgets.binding import bound, finish_editing

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QLayout, QWidget
 
-from bladestudio.analysis.shrouded_ring.inertia import twist_inertia
+from bladestudio.analysis.classical.ring.inertia import twist_inertia
 from bladestudio.gui.pages.tool_page import ToolPage
 from bladestudio.gui.text import number, tr
 from bladestudio.gui.views import shrouded_ring as views

@@ -4,7 +4,8 @@ import math
 
 from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
-from bladestudio.analysis.resonances import engine_orders
+from bladestudio.analysis.modes.interference import engine_orders
+from bladestudio.analysis.resonance.tables import verdict
 from bladestudio.gui.pages.page import Page
 from bladestudio.gui.scene.subjects import MODE
 from bladestudio.gui.text import mode_name, tr
@@ -17,7 +18,6 @@ from bladestudio.gui.widgets.basics import Label, Readout
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.project import Project
 from bladestudio.model.settings import Operation, SweepSettings
-from bladestudio.report.tables import verdict
 
 _FASTEST_RPM = 1e7
 

@@ -7,7 +7,7 @@ import numpy as np
 from bladestudio.gui.scene.fatigue import GAUGES
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.subjects import Subject
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 
 

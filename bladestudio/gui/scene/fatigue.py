@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladestudio.analysis.stress import measure
-from bladestudio.gui.derived import Unavailable
+from bladestudio.analysis.structure.stress import measure
 from bladestudio.gui.fatigue_picks import Judged, judged_allowable, judged_margin
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.subjects import GEOMETRY, MODE, Subject
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import number, tr
 
 _QUANTITIES = {"factor": "Safety factor", "alternating": "Alternating stress", "mean": "Mean stress"}

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from bladestudio.analysis.fields import SweepFields
+from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.response.motion import peak_motion
-from bladestudio.gui.derived import Unavailable
 from bladestudio.gui.forced import chosen_peak, swept
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.subjects import MODE, Subject, vibration_values
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import at_speed, mode_name, tr
 
 

@@ -3,13 +3,13 @@
 import numpy as np
 
 from bladestudio.analysis.mistuning.results import MistuningResult
-from bladestudio.analysis.modes import PEAK_AMPLITUDE
-from bladestudio.analysis.solid import root_nodes
-from bladestudio.analysis.stress import peak_length
-from bladestudio.fem.tensors import rotation
+from bladestudio.analysis.modes.shapes import PEAK_AMPLITUDE
+from bladestudio.analysis.structure.solid import root_nodes
+from bladestudio.analysis.structure.stress import peak_length
+from bladestudio.fem.elements.tensors import rotation
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.subjects import Subject, vibration_values
-from bladestudio.gui.session import Pick, Session
+from bladestudio.gui.state.session import Pick, Session
 from bladestudio.gui.text import amount, at_speed, tr
 
 

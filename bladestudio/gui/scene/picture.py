@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.analysis.stress import peak_length
+from bladestudio.analysis.structure.stress import peak_length
 from bladestudio.gui.scene.regions import Region
 from bladestudio.gui.scene.surface import surface_of
-from bladestudio.model.sector import SectorMesh
+from bladestudio.model.mesh import SectorMesh
 
 WAVES = {"backward": "Backward wave", "forward": "Forward wave", "standing": "Standing wave"}
 _MOST_POINTS = 3_000_000

@@ -10,9 +10,9 @@ from PySide6.QtGui import QImage
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, part
-from bladestudio.formats.gif_writer import write_gif
+from bladestudio.export.gif_writer import write_gif
 from bladestudio.gui.files import failure
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from html import escape
 import numpy as np
 
 from bladestudio.gui.text import tr
-from bladestudio.model.sector import SectorMesh
+from bladestudio.model.mesh import SectorMesh
 
 DISK_COLOUR, BLADE_COLOUR = "#96a0ac", "#6eaade"
 

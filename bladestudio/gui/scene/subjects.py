@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bladestudio.analysis.modes import PEAK_AMPLITUDE
-from bladestudio.analysis.stress import STRESS_MEASURES, measure, von_mises
+from bladestudio.analysis.modes.shapes import PEAK_AMPLITUDE
+from bladestudio.analysis.structure.stress import STRESS_MEASURES, measure, von_mises
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.regions import own_regions
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import amount, at_speed, mode_name, tr
 from bladestudio.model.wheel import Wheel
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from bladestudio.model.sector import SectorMesh
+from bladestudio.model.mesh import SectorMesh
 
 # By the number of a face's nodes: its corners, anticlockwise from outside, then any mid-side nodes.
 _TRIANGLES = {

@@ -18,7 +18,6 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QCheckBox, QLabel, QMenu, QStackedLayout, QToolButton, QWidget
 
 from bladestudio.gui import dialogs
-from bladestudio.gui.derived import Failed, Pending, Unavailable
 from bladestudio.gui.exchange import export_image
 from bladestudio.gui.scene.legend import Legend
 from bladestudio.gui.scene.picture import Picture, Scene
@@ -26,7 +25,8 @@ from bladestudio.gui.scene.playback import Playback
 from bladestudio.gui.scene.recording import Recording
 from bladestudio.gui.scene.regions import key_text
 from bladestudio.gui.scene.subjects import GEOMETRY, Subject
-from bladestudio.gui.session import Pick, Session
+from bladestudio.gui.state.derived import Failed, Pending, Unavailable
+from bladestudio.gui.state.session import Pick, Session
 from bladestudio.gui.text import amount, titled, tr
 from bladestudio.gui.widgets.basics import Choice, Label, boxed, column, row, tool
 from bladestudio.model.units import display_unit

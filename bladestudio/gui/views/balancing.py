@@ -5,16 +5,16 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 
+from bladestudio.analysis.balancing import tables
 from bladestudio.analysis.balancing.rayleigh import exceedance, exceeded
-from bladestudio.gui.session import Session
+from bladestudio.analysis.balancing.tables import PROBABILITIES, in_unit, scheme_name
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import number, tr
 from bladestudio.gui.views.rotor_drawing import RotorPlot
 from bladestudio.gui.widgets.basics import Choice
 from bladestudio.gui.widgets.plot import DASH_DOT, DASHED, DOTTED, SOLID, PlotView
 from bladestudio.model.units import display_unit
-from bladestudio.report import balancing_tables as tables
-from bladestudio.report.balancing_tables import PROBABILITIES, in_unit, scheme_name
-from bladestudio.report.table import Table
+from bladestudio.presentation.table import Table
 
 _STYLES = (DOTTED, DASH_DOT, DASHED, SOLID)
 

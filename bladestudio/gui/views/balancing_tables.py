@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from bladestudio.gui.derived import Unavailable
+from bladestudio.analysis.balancing import tables
+from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.result_table import TableView
-from bladestudio.report import balancing_tables as tables
-from bladestudio.report.table import Table
+from bladestudio.presentation.table import Table
 
 
 def _view(heading: str, make: Callable[[Any], Table], if_empty: str = "") -> type[TableView]:

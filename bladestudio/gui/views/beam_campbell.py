@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 
-from bladestudio.analysis.beam.results import BeamResult
-from bladestudio.analysis.resonances import engine_orders
-from bladestudio.analysis.results import SweepResult
-from bladestudio.gui.session import Pick, Session
+from bladestudio.analysis.classical.beam.results import BeamResult
+from bladestudio.analysis.classical.beam.tables import campbell_table
+from bladestudio.analysis.modes.interference import engine_orders
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.gui.state.session import Pick, Session
 from bladestudio.gui.text import amount, at_speed, mode_name, tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.views.beam_tables import beam_result
@@ -16,8 +17,7 @@ from bladestudio.gui.widgets.basics import Choice
 from bladestudio.gui.widgets.plot import DOTTED, PlotView
 from bladestudio.model.project import Project
 from bladestudio.model.settings import Operation
-from bladestudio.report.beam_tables import campbell_table
-from bladestudio.report.table import Column, Table
+from bladestudio.presentation.table import Column, Table
 
 _LABEL_GAP = 0.06
 _EFFECTS = {
@@ -30,7 +30,9 @@ _EFFECTS = {
 
 
 def _effect_curve(project: Project, name: str) -> Any:
-    from bladestudio.analysis.beam.effects import effect_curve  # It brings scipy.optimize, which is slow.
+    from bladestudio.analysis.classical.beam.effects import (
+        effect_curve,  # It brings scipy.optimize, which is slow.
+    )
 
     return effect_curve(project, name)
 

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.analysis.beam.results import BeamResult
-from bladestudio.gui.session import Session
+from bladestudio.analysis.classical.beam.results import BeamResult
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.beam_tables import beam_result, iterated_result
 from bladestudio.gui.widgets.basics import Choice
 from bladestudio.gui.widgets.plot import DASHED, SOLID, PlotView
-from bladestudio.report.table import Column, Table
+from bladestudio.presentation.table import Column, Table
 
 _SHOWN_PASSES = 3
 

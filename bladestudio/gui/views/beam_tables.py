@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from bladestudio.analysis.beam.results import BeamResult
-from bladestudio.gui.derived import Pending, Unavailable
-from bladestudio.gui.session import Session
+from bladestudio.analysis.classical.beam import tables as beam_tables
+from bladestudio.analysis.classical.beam.results import BeamResult
+from bladestudio.gui.state.derived import Pending, Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import column
 from bladestudio.gui.widgets.binding import bound
@@ -13,8 +14,7 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.beam import BeamStation
-from bladestudio.report import beam_tables
-from bladestudio.report.table import Table
+from bladestudio.presentation.table import Table
 
 _STRIP = BeamStation(
     radius=0.1, area=6e-5, flap_inertia=4.5e-11, edge_inertia=2e-9, torsion_constant=1.63e-10, fibre=0.0015

@@ -7,12 +7,14 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
-from bladestudio.analysis.order_spectrum import source_orders
-from bladestudio.analysis.resonances import engine_orders
-from bladestudio.analysis.results import EngineOrder, Resonance, SweepResult
-from bladestudio.analysis.tracking import CERTAIN_MATCH
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Pick, Session, resonance_pick
+from bladestudio.analysis.modes.interference import engine_orders
+from bladestudio.analysis.modes.order_spectrum import source_orders
+from bladestudio.analysis.modes.results import EngineOrder, SweepResult
+from bladestudio.analysis.modes.tables import frequency_table
+from bladestudio.analysis.modes.tracking import CERTAIN_MATCH
+from bladestudio.analysis.resonance.results import Resonance
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Pick, Session, resonance_pick
 from bladestudio.gui.text import at_speed, diameter_name, mode_name, tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.views.families import family_colours, floor_of
@@ -20,7 +22,7 @@ from bladestudio.gui.views.waves import WaveTags, waves_of
 from bladestudio.gui.widgets.basics import Choice, Label
 from bladestudio.gui.widgets.plot import DASH_DOT, DASHED, DOTTED, SOLID, PlotView
 from bladestudio.model.settings import Operation
-from bladestudio.report.tables import Table, frequency_table
+from bladestudio.presentation.table import Table
 
 Diameters = tuple[int | None, ...]
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Choice, column
 from bladestudio.gui.widgets.binding import bound

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Session
+from bladestudio.analysis.crack import tables
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import amount, number, tr
 from bladestudio.gui.widgets.plot import DASHED, DOTTED, SOLID, PlotView
-from bladestudio.report import crack_tables as tables
-from bladestudio.report.table import Table
+from bladestudio.presentation.table import Table
 
 Axis = tuple[str, str]
 _LENGTH: Axis = ("Crack length", "crack_length")

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from bladestudio.gui.session import Session
+from bladestudio.analysis.crack import tables
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.crack_plots import life_analysis
 from bladestudio.gui.widgets.basics import column
@@ -14,8 +15,7 @@ from bladestudio.gui.widgets.view import View
 from bladestudio.model.base import Record
 from bladestudio.model.crack import CrackLevel, DefectTest, GrowthRate, GrowthReading
 from bladestudio.model.crack_shapes import FactorPoint
-from bladestudio.report import crack_tables as tables
-from bladestudio.report.table import Table
+from bladestudio.presentation.table import Table
 
 
 class _Result(TableView):

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Session
+from bladestudio.analysis.damping import tables
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import amount, tr
 from bladestudio.gui.widgets.basics import column
 from bladestudio.gui.widgets.binding import bound
@@ -15,8 +16,7 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.damping_tools import LiftPoint
-from bladestudio.report import damping_tool_tables as tables
-from bladestudio.report.table import Table
+from bladestudio.presentation.table import Table
 
 _MOST_DRAWN = 1500
 

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 
-from bladestudio.gui.session import Session
+from bladestudio.analysis.mistuning.studies import tables as design_tables
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.views.scatter import HistogramPlot, StudyPlot
@@ -14,8 +15,7 @@ from bladestudio.gui.widgets.binding import bound
 from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.mistuning_studies import MeasuredBlade
-from bladestudio.report import design_tables
-from bladestudio.report.table import Table
+from bladestudio.presentation.table import Table
 
 
 def _next_blade(rows: Rows, after: int) -> NewRow:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.analysis.detuning.dimensions import (
+from bladestudio.analysis.design.dimensions import (
     DIMENSIONS,
     as_mapping,
     saved_design,
@@ -13,10 +13,11 @@ from bladestudio.analysis.detuning.dimensions import (
     with_changes,
     within_range,
 )
-from bladestudio.analysis.detuning.results import Design, Trial
-from bladestudio.analysis.results import EngineOrder
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Session
+from bladestudio.analysis.design.results import Design, Trial
+from bladestudio.analysis.design.tables import before_and_after
+from bladestudio.analysis.modes.results import EngineOrder
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import at_speed, mode_name, tr
 from bladestudio.gui.views.campbell import shown_diameters
 from bladestudio.gui.views.live import OtherDesignDiagram, OtherDesignTable
@@ -26,11 +27,10 @@ from bladestudio.gui.widgets.binding import bound
 from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.base import Record
-from bladestudio.model.detuning import Bound, Dimension, Parameter, SavedDesign
+from bladestudio.model.design import Bound, Dimension, Parameter, SavedDesign
 from bladestudio.model.project import Project
 from bladestudio.model.settings import Operation
-from bladestudio.report.detuning_tables import before_and_after
-from bladestudio.report.table import Column, Table
+from bladestudio.presentation.table import Column, Table
 
 
 def design_table(title: str, analysis: str, make: Callable[[Any], Table]) -> type[View]:

@@ -9,20 +9,19 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDoubleSpinBox, QSlider
 
-from bladestudio.analysis.interference import Veering, veerings, zigzag
-from bladestudio.analysis.modes import modes_at
-from bladestudio.analysis.resonances import engine_orders
-from bladestudio.analysis.results import SweepResult
-from bladestudio.analysis.solid import solving
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Pick, Session
+from bladestudio.analysis.modes.interference import Veering, engine_orders, veerings, zigzag
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.modes.shapes import modes_at
+from bladestudio.analysis.structure.solid import solving
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Pick, Session
 from bladestudio.gui.text import at_speed, mode_name, tr
 from bladestudio.gui.views.families import family_colours, floor_of
 from bladestudio.gui.widgets.basics import Label
 from bladestudio.gui.widgets.plot import DASHED, PlotView
 from bladestudio.model.settings import Operation
 from bladestudio.model.wheel import Wheel
-from bladestudio.report.tables import Column, Table
+from bladestudio.presentation.table import Column, Table
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.material import material_binding
 from bladestudio.gui.widgets.basics import Label, column

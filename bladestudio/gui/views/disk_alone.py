@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
-from bladestudio.analysis.disk.results import ElasticityResult, ElasticMode
-from bladestudio.analysis.results import SweepResult
-from bladestudio.gui.session import Session
+from bladestudio.analysis.classical.disk.results import ElasticityResult, ElasticMode
+from bladestudio.analysis.classical.disk.tables import elasticity_table, plate_shape_table, plate_table
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tip, tr
 from bladestudio.gui.widgets.basics import Choice, column
 from bladestudio.gui.widgets.binding import bound
@@ -16,8 +17,7 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.wheel import DiskStation
-from bladestudio.report.disk_tables import elasticity_table, plate_shape_table, plate_table
-from bladestudio.report.table import Table
+from bladestudio.presentation.table import Table
 
 
 def _circles_name(circles: int) -> str:

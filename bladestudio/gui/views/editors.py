@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.profile import wheel_of
 from bladestudio.gui.widgets.basics import column, row

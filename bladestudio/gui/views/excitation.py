@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from bladestudio.analysis.response.forces import Forces
-from bladestudio.gui.derived import Unavailable
+from bladestudio.analysis.response.tables import placement_table, spectrum_table
 from bladestudio.gui.forced import chosen_source, in_source
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.loads import GasLawPlot, next_row, next_speed
 from bladestudio.gui.widgets.basics import row
@@ -29,8 +30,7 @@ from bladestudio.model.forcing import (
     SpanForcing,
 )
 from bladestudio.model.loads import SpeedPoint
-from bladestudio.report.response_tables import placement_table, spectrum_table
-from bladestudio.report.tables import Column, Table
+from bladestudio.presentation.table import Column, Table
 
 
 class _Place(Record):

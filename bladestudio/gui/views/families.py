@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from bladestudio.analysis.results import SweepResult
-from bladestudio.gui.session import RIGID
+from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.gui.state.session import RIGID
 from bladestudio.gui.theme import Theme
 
 

@@ -10,7 +10,7 @@ from bladestudio.gui.fatigue_picks import Judged, judged_allowable, judged_margi
 from bladestudio.gui.text import amount, tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.widgets.plot import DASHED, PlotView
-from bladestudio.report.tables import Column, Table
+from bladestudio.presentation.table import Column, Table
 
 _CELLS = 1500
 """Of nodes that fall in one cell of so many across the cloud, one is drawn: they would share a pixel."""

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from bladestudio.analysis.fatigue.results import NamedPeak
-from bladestudio.analysis.results import Resonance
+from bladestudio.analysis.correlation.results import NamedPeak
+from bladestudio.analysis.fatigue.tables import gauge_table
+from bladestudio.analysis.resonance.results import Resonance
 from bladestudio.gui.fatigue_picks import peak_pick
-from bladestudio.gui.session import Pick, Session
+from bladestudio.gui.state.session import Pick, Session
 from bladestudio.gui.text import amount, at_speed, mode_name, tr
 from bladestudio.gui.views.campbell import CampbellView
 from bladestudio.gui.views.fatigue import marker_size
@@ -15,8 +16,7 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.gauges import Gauge, GaugePeak
-from bladestudio.report.fatigue_tables import gauge_table
-from bladestudio.report.tables import Table
+from bladestudio.presentation.table import Table
 
 
 def free_name(taken: list[str]) -> str:

@@ -6,14 +6,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QTextBrowser
 
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import column
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.import_log import ImportLog
+from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.project import Project
-from bladestudio.model.sector import ImportedMesh
 
 
 def log_of(project: Project) -> ImportLog | None:

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Session
+from bladestudio.analysis.fatigue.tables import damage_table, life_verdict
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import row
 from bladestudio.gui.widgets.binding import bound
@@ -11,7 +12,6 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.fatigue import Dwell, Transit
-from bladestudio.report.fatigue_tables import damage_table, life_verdict
 
 
 class DutyTables(View):

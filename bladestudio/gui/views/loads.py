@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Choice, row
 from bladestudio.gui.widgets.binding import Binding, bound
@@ -15,7 +15,7 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.base import Record
 from bladestudio.model.loads import GasStation, SpeedLaw, SpeedPoint, TemperatureStation
-from bladestudio.report.tables import Column, Table
+from bladestudio.presentation.table import Column, Table
 
 _ABSENT = {
     "gas": "There is no gas load: only the spin acts. Press Add on the left.",

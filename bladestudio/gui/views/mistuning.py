@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
+from bladestudio.analysis.mistuning import tables
 from bladestudio.analysis.mistuning.model import whitehead_bound
 from bladestudio.analysis.mistuning.results import MistuningResult
-from bladestudio.gui.derived import Unavailable
 from bladestudio.gui.scene.mistuned import picked_index, wheel_pick
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import amount, tr
 from bladestudio.gui.widgets.basics import Choice
 from bladestudio.gui.widgets.plot import DASHED, DOTTED, PlotView
-from bladestudio.report import mistuning_tables as tables
-from bladestudio.report.table import Table
+from bladestudio.presentation.table import Table
 
 _SHOWN_SHARE = 0.05
 _SHOWN_BLADE_MODES = 3

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from bladestudio.analysis.mistuning import tables
 from bladestudio.gui.scene.mistuned import picked_index, wheel_pick
-from bladestudio.gui.session import Pick, Session
+from bladestudio.gui.state.session import Pick, Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.scatter import table_view
 from bladestudio.gui.widgets.basics import row
@@ -13,7 +14,6 @@ from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.base import Record, field
 from bladestudio.model.mistuning import Pattern
-from bladestudio.report import mistuning_tables as tables
 
 
 class _Value(Record):

@@ -9,17 +9,17 @@ from PySide6.QtGui import QPolygonF
 from PySide6.QtWidgets import QGraphicsPolygonItem
 
 from bladestudio.core.errors import InputError
+from bladestudio.geometry.blade.shroud import shroud_outline
 from bladestudio.geometry.presets import blade_outline
-from bladestudio.geometry.shroud import shroud_outline
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.widgets.basics import Label
 from bladestudio.gui.widgets.plot import PlotView
 from bladestudio.model.units import display_unit
 from bladestudio.model.wheel import Disk, Wheel
-from bladestudio.report.tables import Column, Table
+from bladestudio.presentation.table import Column, Table
 
 _FACES = ("front", "back")
 

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.plot import PlotView
-from bladestudio.report.tables import Column, Table
+from bladestudio.presentation.table import Column, Table
 
 _EDGES = np.linspace(0, 1, 21)
 

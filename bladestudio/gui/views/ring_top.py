@@ -7,14 +7,14 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QSlider
 
-from bladestudio.analysis.shrouded_ring.top_view import hinges, moved, outline
-from bladestudio.gui.session import Session
+from bladestudio.analysis.classical.ring.tables import mode_table
+from bladestudio.analysis.classical.ring.top_view import hinges, moved, outline
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.shrouded_ring import ring_of
 from bladestudio.gui.widgets.basics import Choice
 from bladestudio.gui.widgets.plot import DOTTED, PlotView
-from bladestudio.report.ring_tables import mode_table
-from bladestudio.report.table import Table
+from bladestudio.presentation.table import Table
 
 _PLATFORMS = 4
 _FRAME_MS, _STEP_DEG = 40, 8

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import row
 from bladestudio.gui.widgets.binding import Binding, bound

@@ -4,18 +4,18 @@ from typing import Any
 
 import numpy as np
 
+from bladestudio.analysis.balancing import tables
 from bladestudio.analysis.balancing.layout import extent
 from bladestudio.analysis.balancing.results import BestPlanes
 from bladestudio.analysis.balancing.search import with_planes
-from bladestudio.gui.session import Session
+from bladestudio.analysis.balancing.tables import in_unit
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.rotor_drawing import RotorPlot
 from bladestudio.gui.widgets.basics import Choice, button
 from bladestudio.gui.widgets.binding import finish_editing
 from bladestudio.gui.widgets.plot import DOTTED
-from bladestudio.report import balancing_tables as tables
-from bladestudio.report.balancing_tables import in_unit
-from bladestudio.report.table import Table
+from bladestudio.presentation.table import Table
 
 
 class ShapePlot(RotorPlot):

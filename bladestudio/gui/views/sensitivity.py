@@ -5,18 +5,18 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 
-from bladestudio.analysis.detuning.dimensions import DIMENSIONS
-from bladestudio.analysis.detuning.results import MetalMap, SensitivityResult
-from bladestudio.gui.derived import Unavailable
+from bladestudio.analysis.design.dimensions import DIMENSIONS
+from bladestudio.analysis.design.results import MetalMap, SensitivityResult
+from bladestudio.analysis.design.tables import percent_rates, sensitivity_table
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.subjects import MODE, Subject
-from bladestudio.gui.session import Pick, Session
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import Pick, Session
 from bladestudio.gui.text import at_speed, mode_name, number, tr
 from bladestudio.gui.views.scatter import StudyPlot, StudyTable, on_request
 from bladestudio.gui.widgets.basics import Label
-from bladestudio.model.detuning import ChosenMode
-from bladestudio.report.detuning_tables import percent_rates, sensitivity_table
-from bladestudio.report.table import Table
+from bladestudio.model.design import ChosenMode
+from bladestudio.presentation.table import Table
 
 _LEAST_RANGE = 0.15  # of the largest value
 

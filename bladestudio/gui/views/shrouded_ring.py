@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.gui.derived import Pending, Unavailable
-from bladestudio.gui.session import Session
+from bladestudio.analysis.classical.ring import tables as ring_tables
+from bladestudio.gui.state.derived import Pending, Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.plot import DASHED, DOTTED, SOLID, PlotView
 from bladestudio.gui.widgets.result_table import TableView
-from bladestudio.report import ring_tables
-from bladestudio.report.table import Table
+from bladestudio.presentation.table import Table
 
 
 def ring_of(session: Session) -> Any:

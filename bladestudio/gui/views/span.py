@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from bladestudio.analysis.modes import PEAK_AMPLITUDE
-from bladestudio.analysis.results import SpanStress
-from bladestudio.analysis.stress import span_stress
-from bladestudio.gui.derived import Unavailable
-from bladestudio.gui.session import RIGID
+from bladestudio.analysis.modes.shapes import PEAK_AMPLITUDE
+from bladestudio.analysis.structure.results import SpanStress
+from bladestudio.analysis.structure.stress import span_stress
+from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.session import RIGID
 from bladestudio.gui.text import amount, mode_name, tr
 from bladestudio.gui.widgets.plot import PlotView
-from bladestudio.report.tables import Column, Table
+from bladestudio.presentation.table import Column, Table
 
 
 class _SpanView(PlotView):

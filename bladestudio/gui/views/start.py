@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QFrame, QListView, QListWidget, QListWidgetItem, Q
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.paths import resource
-from bladestudio.formats.examples import examples
-from bladestudio.formats.project_file import load_study
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tip, tr
 from bladestudio.gui.theme import icon
 from bladestudio.gui.widgets.basics import Label, boxed, button, column, row
 from bladestudio.gui.widgets.view import View
+from bladestudio.study.examples import examples
+from bladestudio.study.project_file import load_study
 
 PICTURE_SIZE = QSize(132, 96)
 """On the screen. The files have twice as many pixels each way."""

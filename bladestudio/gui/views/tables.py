@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from bladestudio.gui.derived import Unavailable
+from bladestudio.analysis.modes.tables import convergence_table, frequency_table
+from bladestudio.analysis.resonance.tables import resonance_table, verdict
+from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.result_table import TableView
-from bladestudio.report.tables import convergence_table, frequency_table, resonance_table, verdict
 
 
 class ResonanceTable(TableView):

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 
 
 @dataclass(frozen=True)

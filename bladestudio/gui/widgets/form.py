@@ -8,7 +8,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from bladestudio.core.errors import InputError
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tip, tr
 from bladestudio.gui.widgets.basics import Choice, Label, restyle
 from bladestudio.gui.widgets.binding import Binding, Editor

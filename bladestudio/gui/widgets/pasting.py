@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtWidgets import QApplication
 
 from bladestudio.core.errors import InputError
-from bladestudio.formats.clipboard_table import parse_table
-from bladestudio.formats.table_cells import is_number
+from bladestudio.formats.tables.cells import is_number
+from bladestudio.formats.tables.clipboard import parse_table
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.fields import Field
 

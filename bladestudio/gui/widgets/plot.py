@@ -12,12 +12,12 @@ from PySide6.QtGui import QColor, QImage, QPalette
 from PySide6.QtWidgets import QLabel
 
 from bladestudio.gui.exchange import export_image, export_table
-from bladestudio.gui.session import Pick, Session
+from bladestudio.gui.state.session import Pick, Session
 from bladestudio.gui.text import number, titled, tr
 from bladestudio.gui.widgets.basics import Label, boxed, column, row, tool
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.units import display_unit
-from bladestudio.report.tables import Table
+from bladestudio.presentation.table import Table
 
 SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 DASH_DOT = Qt.PenStyle.DashDotLine

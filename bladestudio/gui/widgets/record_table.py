@@ -15,7 +15,8 @@ from PySide6.QtWidgets import (
 )
 
 from bladestudio.core.errors import InputError
-from bladestudio.gui.session import Session
+from bladestudio.export.csv_out import safe_cell
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tip, titled, tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.widgets.basics import Label, Title, button, column, row
@@ -23,7 +24,6 @@ from bladestudio.gui.widgets.binding import Binding, Editor
 from bladestudio.gui.widgets.fields import Field, fields_of
 from bladestudio.gui.widgets.pasting import copy_cells, pasted_cells
 from bladestudio.model.base import Record
-from bladestudio.report.csv_out import safe_cell
 
 Index = QModelIndex | QPersistentModelIndex
 Rows = list[dict[str, Any]]

@@ -7,15 +7,15 @@ from PySide6.QtGui import QAction, QColor, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from bladestudio.analysis.fatigue.results import Outcome
+from bladestudio.export.csv_out import safe_cell
 from bladestudio.gui.exchange import export_table
-from bladestudio.gui.session import Pick, Session
+from bladestudio.gui.state.session import Pick, Session
 from bladestudio.gui.text import number, tip, titled, tr
 from bladestudio.gui.widgets.basics import column, row, tool
 from bladestudio.gui.widgets.pasting import copy_cells
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.units import display_unit
-from bladestudio.report.csv_out import safe_cell
-from bladestudio.report.tables import Table
+from bladestudio.presentation.table import Table
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QSlider
 
-from bladestudio.analysis.detuning.dimensions import (
+from bladestudio.analysis.design.dimensions import (
     DIMENSIONS,
     as_mapping,
     why_fixed,
@@ -13,11 +13,11 @@ from bladestudio.analysis.detuning.dimensions import (
 )
 from bladestudio.core.errors import InputError
 from bladestudio.gui.live import LiveDesign
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import number, tip, tr
 from bladestudio.gui.widgets.basics import Label, restyle
 from bladestudio.gui.widgets.binding import Editor
-from bladestudio.model.detuning import Dimension
+from bladestudio.model.design import Dimension
 from bladestudio.model.units import parse
 
 _QUANTITIES = {"%": "percent", "°": "angle", "": ""}

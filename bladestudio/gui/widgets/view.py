@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
-from bladestudio.gui.derived import Pending, Unavailable
-from bladestudio.gui.session import Session
+from bladestudio.gui.state.derived import Pending, Unavailable
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.widgets.basics import Label
 
 

@@ -5,9 +5,9 @@ The shop uses nothing of the product but the input records. Vectors across the a
 
 import numpy as np
 
-from bladestudio.analysis.study import solve
 from bladestudio.model.balancing import Balancing, MeasuredRotor
 from bladestudio.model.project import Project
+from bladestudio.study.study import solve
 
 
 def drum(**changes):

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from bladestudio.analysis.balancing.cases import unbalance
 from bladestudio.analysis.balancing.comparison import compare
 from bladestudio.analysis.balancing.search import with_planes
-from bladestudio.analysis.study import solve
 from bladestudio.core.errors import Cancelled, InputError
 from bladestudio.model.balancing import Balancing
 from bladestudio.model.project import Project
+from bladestudio.study.study import solve
 from tests.analysis.balancing.rotors import Shop, answer, drum, rayleigh_parameter, with_rotor
 
 

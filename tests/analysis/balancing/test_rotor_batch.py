@@ -7,12 +7,12 @@ import pytest
 from scipy import stats
 
 from bladestudio.analysis.balancing.rayleigh import fit
-from bladestudio.analysis.study import solve
+from bladestudio.analysis.balancing.reader import read_rotor_batch
 from bladestudio.cli.main import main
 from bladestudio.core.errors import InputError
 from bladestudio.core.paths import resource
-from bladestudio.formats.project_file import load_study, save_study
-from bladestudio.formats.rotor_batch import read_rotor_batch
+from bladestudio.study.project_file import load_study, save_study
+from bladestudio.study.study import solve
 from tests.analysis.balancing.rotors import Shop, answer, drum, with_rotor
 
 

@@ -6,7 +6,7 @@ from scipy.linalg import eig, eigh
 from scipy.optimize import brentq
 
 from bladestudio.analysis.balancing.cases import uniform_shaft
-from bladestudio.analysis.solid import solving
+from bladestudio.analysis.structure.solid import solving
 from bladestudio.core.errors import InputError, SolveError
 from bladestudio.model.balancing import Balancing
 from tests.analysis.balancing.rotors import answer, drum

@@ -13,9 +13,9 @@ from scipy.optimize import brentq
 import bladestudio as bs
 from bladestudio.analysis.crack import blocks, cases
 from bladestudio.analysis.crack.factors import geometry_factor
+from bladestudio.analysis.crack.tables import crack_verdict
 from bladestudio.model.crack import CrackLevel, CrackLife, GrowthDelay, GrowthLaw
 from bladestudio.model.crack_shapes import BladeCrack, EdgeCrack, FactorPoint, SurfaceCrack, TabledCrack
-from bladestudio.report.crack_tables import crack_verdict
 
 STEEL = GrowthLaw.steel("15Kh12N2VMF")
 B, N, THRESHOLD = 4.585e-11, 4.569, 6.16

@@ -7,10 +7,10 @@ import pytest
 from scipy.stats import linregress
 
 import bladestudio as bs
+from bladestudio.analysis.crack.reader import read_crack_growth
 from bladestudio.analysis.crack.resonance import opening_stress
 from bladestudio.cli.main import main
 from bladestudio.core.paths import resource
-from bladestudio.formats.crack_growth import read_crack_growth
 from bladestudio.model.crack import CrackLevel, CrackLife, CrackPoint, GrowthLaw
 from tests.analysis.fatigue import cases as bar
 

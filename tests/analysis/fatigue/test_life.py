@@ -3,7 +3,7 @@ import pytest
 
 import bladestudio as bs
 from bladestudio.analysis.fatigue.maps import margin_maps
-from bladestudio.report.fatigue_tables import life_verdict
+from bladestudio.analysis.fatigue.tables import life_verdict
 from tests.analysis.fatigue import cases
 from tests.analysis.fatigue.cases import DATA, STEEL, bar, edited, margin_of
 

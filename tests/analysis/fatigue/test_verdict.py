@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 import bladestudio as bs
 from bladestudio.analysis.fatigue.criteria import allowed_amplitude, endurance_limit, equivalent_mean
 from bladestudio.analysis.fatigue.maps import margin_maps, stress_curve
-from bladestudio.analysis.fields import SweepFields
+from bladestudio.analysis.fatigue.tables import fatigue_passes, fatigue_table, fatigue_verdict
+from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.response.motion import peak_motion
-from bladestudio.fem.tensors import rotation, turned_stress
+from bladestudio.fem.elements.tensors import rotation, turned_stress
 from bladestudio.model.forcing import PointForce, PointForces
-from bladestudio.report.fatigue_tables import fatigue_passes, fatigue_table, fatigue_verdict
 from tests import solids
 from tests.analysis.fatigue import cases
 from tests.analysis.fatigue.cases import DATA, LIMIT, PSI, STEEL, TENSILE, bar, edited, margin_of

@@ -15,9 +15,9 @@ from bladestudio.analysis.mistuning.model import Deviations, whitehead_bound
 from bladestudio.analysis.mistuning.reduction import reduced_model
 from bladestudio.analysis.mistuning.solution import modes, respond
 from bladestudio.analysis.mistuning.watch import tip_of
-from bladestudio.analysis.solid import body_of
-from bladestudio.analysis.stress import nodal_average
-from bladestudio.fem.tensors import rotation
+from bladestudio.analysis.structure.solid import body_of
+from bladestudio.analysis.structure.stress import nodal_average
+from bladestudio.fem.elements.tensors import rotation
 from tests import solids
 from tests.analysis.fatigue import cases as fatigue_cases
 

@@ -4,10 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bladestudio as bs
-from bladestudio.analysis.order_spectrum import pattern, source_orders
+from bladestudio.analysis.modes.order_spectrum import pattern, source_orders
 from bladestudio.analysis.response.forces import Forces
 from bladestudio.analysis.response.pressure_map import BladeSurface
-from bladestudio.geometry.shell_mesher import build_shell_mesh
+from bladestudio.geometry.shell.mesher import build_shell_mesh
 from tests import solids
 from tests.forced import damped, lift, pushed, responding
 

@@ -4,7 +4,7 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicSpline
 
 import bladestudio as bs
-from bladestudio.analysis.modes import diameter_frequencies
+from bladestudio.analysis.modes.shapes import diameter_frequencies
 from tests.forced import damped, pushed, responding
 
 RATIO, ORDER = 0.002, 9

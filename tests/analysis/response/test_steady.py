@@ -3,11 +3,11 @@ import pytest
 from scipy import sparse
 
 import bladestudio as bs
-from bladestudio.analysis.fields import SweepFields
+from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.response.motion import order_shapes
-from bladestudio.analysis.stress import peak_length
-from bladestudio.fem.prestress import spin_of
-from bladestudio.report.tables import current_tables
+from bladestudio.analysis.structure.stress import peak_length
+from bladestudio.fem.solvers.prestress import spin_of
+from bladestudio.study.catalogue import current_tables
 from tests import solids
 from tests.forced import damped, lift, pushed, responding
 

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QTextBrowser
 
 import bladestudio as bs
 from bladestudio.gui.app import application
-from bladestudio.gui.main_window import MainWindow
+from bladestudio.gui.window.main_window import MainWindow
 
 
 def settle(window: MainWindow) -> None:

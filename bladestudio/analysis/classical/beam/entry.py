@@ -1,0 +1,46 @@
+"""What the registry needs of the beam. The solvers are imported only when they run."""
+
+from typing import Any
+
+from bladestudio.analysis.classical.beam.results import BeamResult
+from bladestudio.core.progress import Progress
+from bladestudio.model.project import Project
+from bladestudio.model.wheel import Wheel
+
+
+def blade_lacks(project: Project) -> str:
+    """What is still needed to make a beam of the blade; empty if nothing."""
+    if not project.beam.stations and not isinstance(project.geometry, Wheel):
+        return "The beam needs sections. Define a blade, or fill in the table of stations under Beam blade."
+    if len(project.beam.stations) == 1:
+        return "A beam needs two stations or more: its root and its tip. Add one."
+    return "" if project.blade_part else "The beam needs a material. Choose one under Blade material."
+
+
+def lacks(project: Project) -> str:
+    if project.beam.root == "elastic" and project.beam.root_stiffness is None:
+        return blade_lacks(project) or "An elastic root needs its stiffness. Give it under Beam blade."
+    return blade_lacks(project)
+
+
+def own_wheel(project: Project) -> Wheel | None:
+    """The wheel whose blade is the beam; None for a table of stations."""
+    return project.geometry if isinstance(project.geometry, Wheel) and not project.beam.stations else None
+
+
+def crop_warnings(project: Project) -> list[str]:
+    if (wheel := own_wheel(project)) and wheel.blade.crop.depth_percent:
+        return ["The beam leaves out the cropped corner of the tip. Take the frequencies from the 3D model."]
+    return []
+
+
+def inputs(project: Project) -> Any:
+    wheel = own_wheel(project)
+    shape = (wheel.blade, wheel.fillet_radius > 0, wheel.shroud is not None) if wheel else ()
+    return project.beam, shape, project.blade_part, project.loads.temperature, project.sweep.to_rpm
+
+
+def run(project: Project, progress: Progress) -> BeamResult:
+    from bladestudio.analysis.classical.beam.answer import beam_answer
+
+    return beam_answer(project, progress)

@@ -1,0 +1,42 @@
+"""What the registry needs of the shrouded ring. The solver is imported only when it runs."""
+
+from typing import Any
+
+from bladestudio.analysis.classical.beam import entry as beam
+from bladestudio.analysis.classical.ring.results import RingResult
+from bladestudio.core.progress import Progress
+from bladestudio.model.beam import BeamSettings
+from bladestudio.model.project import Project
+from bladestudio.model.wheel import Wheel
+
+
+def wheel_of(project: Project) -> Wheel | None:
+    return project.geometry if isinstance(project.geometry, Wheel) else None
+
+
+def blade_settings(project: Project) -> BeamSettings:
+    """Those of the beam, without the ones that do not change the blade."""
+    unused = ("modes", "ends", "thickness_tolerance")
+    return project.beam.model_copy(update={name: BeamSettings.model_fields[name].default for name in unused})
+
+
+def inputs(project: Project) -> Any:
+    wheel = wheel_of(project)
+    shape = wheel and (wheel.blade, wheel.blade_count, wheel.shroud, wheel.disk is None)
+    blade = blade_settings(project), project.blade_part, project.loads.temperature
+    return project.shrouded_ring, shape, blade
+
+
+def lacks(project: Project) -> str:
+    typed, wheel = project.shrouded_ring, wheel_of(project)
+    if reason := beam.lacks(project):
+        return reason
+    if not (wheel and wheel.shroud) and None in (typed.thickness, typed.width):
+        return "The ring needs a platform. Give the wheel a shroud, or type a Thickness and a Width."
+    return "" if wheel or typed.blade_count else "The ring needs a Blade count. Type one."
+
+
+def run(project: Project, progress: Progress) -> RingResult:
+    from bladestudio.analysis.classical.ring.answer import ring_answer
+
+    return ring_answer(project, progress)

@@ -1,0 +1,1 @@
+"""Measurements set against the model."""

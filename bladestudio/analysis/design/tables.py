@@ -1,0 +1,213 @@
+"""The tables of the design tools, and their results in words."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from bladestudio.analysis.design.dimensions import DIMENSIONS, as_mapping, in_words
+from bladestudio.analysis.design.results import (
+    ComparisonResult,
+    DesignSweepResult,
+    DetuningResult,
+    MetalMap,
+    SensitivityResult,
+    Trial,
+)
+from bladestudio.analysis.resonance.tables import resonance_table
+from bladestudio.model.design import Dimension
+from bladestudio.presentation.table import Column, Table
+
+_MODE = Column("nodal_diameter", "Nodal diameter"), Column("mode", "Mode")
+_SPEED, _SHAPE = Column("rpm", "Speed", "speed", 0), Column("label", "Shape")
+_FREQUENCY = Column("frequency_hz", "Frequency", "frequency", 1)
+_OUTCOME = (
+    Column("verdict", "Verdict"),
+    Column("least_margin_percent", "Least margin", "percent", 1),
+    Column("mass_kg", "Mass", "mass", 4),
+    Column("peak_von_mises_pa", "Peak stress", "stress", 1),
+    Column("note", "Worst resonance"),
+)
+
+
+def _key(dimension: Dimension) -> str:
+    return dimension.replace(" ", "_")
+
+
+def change_column(dimension: Dimension) -> Column:
+    suffix, quantity = {"%": ("_percent", "percent"), "°": ("_deg", "angle"), "": ("", "")}[
+        DIMENSIONS[dimension].unit
+    ]
+    return Column(f"{_key(dimension)}_change{suffix}", f"{dimension.capitalize()} change", quantity)
+
+
+def percent_rates(result: SensitivityResult) -> np.ndarray:
+    """(dimensions, nodal diameters, modes): percent of frequency per unit; 0 for a rigid body's modes."""
+    return np.asarray(
+        100 * result.hz_per_unit / np.where(result.frequencies_hz > 0, result.frequencies_hz, np.inf)
+    )
+
+
+def sensitivity_table(result: SensitivityResult) -> Table:
+    rates, columns = percent_rates(result).round(6) + 0.0, [*_MODE, _SHAPE, _SPEED, _FREQUENCY]
+    for name in result.dimensions:
+        unit = DIMENSIONS[name].unit
+        key = f"{_key(name)}_percent_per_{'deg' if unit == '°' else 'percent'}"
+        columns.append(Column(key, f"{name.capitalize()} (%/{unit})", "", 3))
+    rows = [
+        (
+            result.nodal_diameters[d],
+            m + 1,
+            result.labels[d][m],
+            result.speed_rpm,
+            hertz,
+            *rates[:, d, m].tolist(),
+        )
+        for (d, m), hertz in np.ndenumerate(result.frequencies_hz)
+    ]
+    return Table("sensitivities", "Sensitivities", tuple(columns), rows)
+
+
+def metal_table(result: MetalMap) -> Table:
+    places = (Column(f"{axis}_m", axis.upper(), "length", 4) for axis in "xyz")
+    values = np.column_stack([result.mesh.nodes, result.hz_per_kg])[result.surface]
+    rows = [(node + 1, *row) for node, row in zip(result.surface.tolist(), values.tolist(), strict=True)]
+    return Table(
+        "metal_map", "Metal map", (Column("node", "Node"), *places, Column("hz_per_kg", "Hz per kg")), rows
+    )
+
+
+def _outcome(trial: Trial) -> tuple[Any, ...]:
+    if (design := trial.design) is None:
+        return "fails" if trial.fault else None, None, None, None, trial.fault
+    note = ""
+    if design.resonances and design.resonances.resonances:
+        worst = design.resonances.resonances[0]
+        diameter = "" if worst.nodal_diameter is None else f"ND {abs(worst.nodal_diameter)}, "
+        note = (
+            f"EO {worst.order}, {diameter}{worst.label or f'mode {worst.mode}'} at {worst.speed_rpm:.0f} rpm"
+        )
+    return design.verdict, design.margin_percent, design.mass, design.peak_stress, note
+
+
+def _amounts(trial: Trial, names: Sequence[Dimension]) -> list[float]:
+    return [as_mapping(trial.changes).get(name, 0.0) for name in names]
+
+
+def _by_changes(name: str, title: str, names: Sequence[Dimension], trials: Sequence[Trial]) -> Table:
+    rows = [(*_amounts(trial, names), *_outcome(trial)) for trial in trials]
+    return Table(name, title, (*map(change_column, names), *_OUTCOME), rows)
+
+
+def _by_name(name: str, title: str, trials: Sequence[Trial]) -> Table:
+    rows = [(trial.name, *_outcome(trial)) for trial in trials]
+    return Table(name, title, (Column("design", "Design"), *_OUTCOME), rows)
+
+
+def sweep_table(result: DesignSweepResult) -> Table:
+    return _by_changes("design_sweep", "Designs", [p.dimension for p in result.parameters], result.trials)
+
+
+def sweep_frequency_table(result: DesignSweepResult) -> Table:
+    names = [parameter.dimension for parameter in result.parameters]
+    rows = [
+        (
+            *_amounts(trial, names),
+            design.nodal_diameters[d],
+            m + 1,
+            design.labels[d][m],
+            design.speed_rpm,
+            hertz,
+        )
+        for trial in result.trials
+        if (design := trial.design)
+        for (d, m), hertz in np.ndenumerate(design.frequencies_hz)
+    ]
+    columns = (*map(change_column, names), *_MODE, _SHAPE, _SPEED, _FREQUENCY)
+    return Table("design_sweep_frequencies", "Frequencies", columns, rows)
+
+
+def comparison_table(result: ComparisonResult) -> Table:
+    return _by_name("designs", "Designs", result.trials)
+
+
+def _side_by_side(name: str, trials: Sequence[Trial]) -> Table:
+    """Two columns for each design. Its number in the keys is its row among the designs."""
+    columns: list[Column] = [*_MODE, _SPEED]
+    cells: dict[tuple[Any, ...], list[Any]] = {}
+    for place, trial in enumerate(trials):
+        columns.append(replace(_FREQUENCY, key=f"design_{place + 1}_hz", title=trial.name))
+        columns.append(replace(_SHAPE, key=f"design_{place + 1}_label"))
+        if design := trial.design:
+            for (d, m), hertz in np.ndenumerate(design.frequencies_hz):
+                row = cells.setdefault(
+                    (design.nodal_diameters[d], m + 1, design.speed_rpm), [None] * 2 * len(trials)
+                )
+                row[2 * place : 2 * place + 2] = hertz, design.labels[d][m]
+    return Table(name, "Frequencies", tuple(columns), [(*mode, *row) for mode, row in cells.items()])
+
+
+def comparison_frequency_table(result: ComparisonResult) -> Table:
+    return _side_by_side("design_frequencies", result.trials)
+
+
+def before_and_after(result: DetuningResult) -> tuple[Trial, Trial]:
+    name = "Detuned" if result.found else "Nearest"
+    return Trial(name="Present", design=result.before), Trial(name=name, design=result.after)
+
+
+def detuning_table(result: DetuningResult) -> Table:
+    return _by_name("detuning", "Outcome", before_and_after(result))
+
+
+def change_table(result: DetuningResult) -> Table:
+    columns = Column("dimension", "Dimension"), Column("change", "Change"), Column("unit", "Unit")
+    rows = [(c.dimension, c.amount, DIMENSIONS[c.dimension].unit or "vanes") for c in result.changes]
+    return Table("detuning_changes", "Changes", columns, rows)
+
+
+def detuned_resonance_table(result: DetuningResult) -> Table:
+    assert result.after.resonances
+    return replace(resonance_table(result.after.resonances), name="detuning_resonances")
+
+
+def step_table(result: DetuningResult) -> Table:
+    used = {change.dimension for trial in result.steps for change in trial.changes}
+    return _by_changes("detuning_steps", "Draft steps", [n for n in DIMENSIONS if n in used], result.steps)
+
+
+def detuning_in_words(result: DetuningResult) -> str:
+    before, after, changes = result.before, result.after, in_words(as_mapping(result.changes))
+    if result.found and not result.changes:
+        return f"The present design is already clear on the {result.density} mesh, and within the limits."
+    figures = f"Least margin {after.margin_percent:.1f} %, mass {100 * (after.mass / before.mass - 1):+.1f} %"
+    if before.peak_stress:
+        figures += f", peak stress {100 * (after.peak_stress / before.peak_stress - 1):+.1f} %"
+    if result.found:
+        return f"Clear on the {result.density} mesh with {changes}. {figures.replace('-', '−')}."
+    nearest = f"The nearest has {changes}" if result.changes else "None came nearer than the present one"
+    return (
+        f"No design within the bounds was found to pass. {nearest}. {figures.replace('-', '−')}. "
+        + " ".join(result.shortfalls)
+    )
+
+
+def sweep_in_words(result: DesignSweepResult) -> str:
+    clear = sum(trial.design is not None and trial.design.verdict == "clear" for trial in result.trials)
+    return f"Clear on the {result.density} mesh: {clear} of {len(result.trials)} designs."
+
+
+TABLES = (
+    (sensitivity_table, "sensitivity"),
+    (metal_table, "metal_map"),
+    (sweep_table, "design_sweep"),
+    (sweep_frequency_table, "design_sweep"),
+    (comparison_table, "comparison"),
+    (comparison_frequency_table, "comparison"),
+    (detuning_table, "detuning"),
+    (change_table, "detuning"),
+    (detuned_resonance_table, "detuning"),
+    (step_table, "detuning"),
+)
+VERDICTS = ((detuning_in_words, "detuning"), (sweep_in_words, "design_sweep"))

@@ -1,1 +1,0 @@
-"""Designing with the solver: dimensions, sensitivities, sweeps and automatic detuning."""

@@ -1,0 +1,1 @@
+"""Choosing a pattern of mistuning, and finding or imitating one on a test wheel."""

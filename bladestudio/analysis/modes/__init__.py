@@ -1,0 +1,1 @@
+"""Natural frequencies and shapes over a range of speeds."""

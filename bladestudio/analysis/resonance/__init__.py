@@ -1,0 +1,1 @@
+"""Where engine orders meet modes, and how far that is from the operating bands."""

@@ -1,0 +1,1 @@
+"""Steady displacement and stress."""

@@ -1,0 +1,42 @@
+"""The tables of the static analysis."""
+
+import numpy as np
+
+from bladestudio.analysis.static.results import StaticResult
+from bladestudio.analysis.structure.results import MeshResult
+from bladestudio.presentation.table import Column as Column
+from bladestudio.presentation.table import Table as Table
+
+
+def span_table(result: StaticResult) -> Table:
+    columns = (
+        Column("radius_m", "Radius", "length", 4),
+        Column("peak_von_mises_pa", "Peak von Mises stress", "stress", 1),
+        Column("mean_radial_pa", "Mean radial stress", "stress", 1),
+    )
+    values = np.column_stack([result.span.radius, result.span.peak_von_mises, result.span.mean_radial])
+    return Table(
+        "span_stress", "Static stress along the span", columns, [tuple(row) for row in values.tolist()]
+    )
+
+
+def summary_table(mesh: MeshResult, static: StaticResult) -> Table:
+    rows = [
+        ("elements", len(mesh.jacobian_ratio)),
+        ("unknowns", mesh.unknowns),
+        ("least_jacobian_ratio", float(mesh.jacobian_ratio.min())),
+        ("blade_mass_kg", mesh.blade_mass),
+        ("total_mass_kg", mesh.total_mass),
+        ("polar_inertia_kg_m2", mesh.polar_inertia),
+        ("diametral_inertia_kg_m2", mesh.diametral_inertia),
+        ("static_rpm", static.speed_rpm),
+        ("peak_von_mises_pa", static.peak_von_mises),
+        ("peak_principal_pa", static.peak_principal),
+        ("peak_displacement_m", float(np.linalg.norm(static.displacement, axis=1).max())),
+        ("tip_growth_m", static.tip_growth),
+    ]
+    if static.untwist_deg is not None and static.root_force is not None and static.root_moment is not None:
+        rows.append(("untwist_deg", static.untwist_deg))
+        rows += zip((f"root_force_{axis}_n" for axis in "xyz"), static.root_force.tolist(), strict=True)
+        rows += zip((f"root_moment_{axis}_n_m" for axis in "xyz"), static.root_moment.tolist(), strict=True)
+    return Table("summary", "Summary", (Column("quantity", "Quantity"), Column("value", "Value")), rows)

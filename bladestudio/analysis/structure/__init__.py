@@ -1,0 +1,1 @@
+"""The wheel as a meshed, loaded solid, on which every 3D analysis stands."""

@@ -1,0 +1,188 @@
+"""From a project to a solid with materials, and from there to the finite-element objects."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from bladestudio.analysis.structure.results import Solid
+from bladestudio.core.parallel import serial_blas
+from bladestudio.fem.body import Body
+from bladestudio.fem.constraints.boundary import Boundary, pieces
+from bladestudio.fem.constraints.contact import Contact
+from bladestudio.fem.dofs import Sector
+from bladestudio.fem.elements.shapes import Quadrature, quadrature
+from bladestudio.fem.elements.tensors import isotropic, rotation, turned_elasticity
+from bladestudio.fem.solvers.memory import require_for_elements, too_large
+from bladestudio.model.material import Part
+from bladestudio.model.mesh import ImportedMesh, SectorMesh
+from bladestudio.model.project import Project
+from bladestudio.model.wheel import Wheel
+
+_ROOM_TEMPERATURE_C = 20.0
+TABLE_SLACK_K = 10.0
+"""Tables start at 20, 21 or 25 °C, and all of these mean room temperature."""
+
+
+@contextmanager
+def solving() -> Iterator[None]:
+    """The conditions under which every solver runs."""
+    try:
+        with serial_blas():
+            yield
+    except MemoryError:
+        raise too_large() from None
+
+
+def parts(project: Project) -> dict[str, Part]:
+    """The materials in use, by the name of their place. `part_index` points into them."""
+    geometry, blade = project.geometry, project.blade_part
+    if isinstance(geometry, ImportedMesh) and geometry.materials:
+        temperature = blade.temperature_c if blade else _ROOM_TEMPERATURE_C
+        return {
+            f"deck's material {number}": Part(material=material, temperature_c=temperature)
+            for number, material in enumerate(geometry.materials, 1)
+        }
+    if blade is None:
+        return {}
+    if isinstance(geometry, Wheel) and geometry.disk is None:
+        return {"blade": blade}
+    return {"blade": blade, "disk": project.disk_part or blade}
+
+
+def part_index(project: Project, mesh: SectorMesh) -> np.ndarray:
+    geometry = project.geometry
+    if isinstance(geometry, ImportedMesh) and geometry.materials:
+        return np.asarray(geometry.material_index)
+    return np.where(mesh.in_blade, 0, 1)
+
+
+def constants(part: Part) -> tuple[Any, ...]:
+    """What a solution takes from the part: density, elastic constants and any orientation."""
+    material = part.material
+    orientation = () if material.symmetry == "isotropic" else (part.orientation,)
+    return material.density, *material.elastic_constants(part.temperature_c), *orientation
+
+
+def beyond_table(part: Part, name: str = "young") -> float | None:
+    """The temperature of the nearest row with this property, if the part's lies outside the table."""
+    known = [temperature for temperature, _ in part.material.known(name)] or [part.temperature_c]
+    nearest = min(max(part.temperature_c, known[0]), known[-1])
+    return nearest if abs(nearest - part.temperature_c) > TABLE_SLACK_K else None
+
+
+def make_solid(project: Project, mesh: SectorMesh) -> Solid:
+    used, index = list(parts(project).values()), part_index(project, mesh)
+    density, young, poisson = np.array([constants(part)[:3] for part in used])[index].T
+    elasticity = None
+    if (axes := material_axes(project, mesh)) is not None:
+        own = np.linalg.inv([part.material.compliance(part.temperature_c) for part in used])
+        elasticity = turned_elasticity(own[index], axes)
+    return Solid(mesh=mesh, young=young, poisson=poisson, density=density, elasticity=elasticity)
+
+
+def material_axes(project: Project, mesh: SectorMesh) -> np.ndarray | None:
+    """Each element's material directions as columns (e, 3, 3); None if every material is isotropic."""
+    used, geometry = parts(project).values(), project.geometry
+    if all(part.material.symmetry == "isotropic" for part in used):
+        return None
+    if isinstance(geometry, ImportedMesh) and geometry.materials:
+        stated = geometry.material_axes
+        return np.tile(np.eye(3), (len(mesh.elements), 1, 1)) if stated is None else stated
+    own = np.array([part.orientation.axes() for part in used])
+    return np.asarray(rotation(_radial_angles(mesh)) @ own[part_index(project, mesh)])
+
+
+def _radial_angles(mesh: SectorMesh) -> np.ndarray:
+    """Where "radial" points in each element. A blade is one crystal; a disk is alike all round."""
+    centres = mesh.nodes[mesh.elements].mean(axis=1) @ [1, 1j, 0]
+    blade = mesh.elements[mesh.in_blade]
+    crystal = pieces(len(mesh.nodes), blade)[blade[:, 0]]
+    sums = np.zeros(len(mesh.nodes), complex)
+    np.add.at(sums, crystal, centres[mesh.in_blade])
+    roots = np.flatnonzero(root_nodes(mesh))
+    centres[mesh.in_blade] = sums[crystal]
+    if len(np.unique(crystal)) == 1 and len(roots):
+        # A lone blade lies along +X by convention, however it leans.
+        centres[mesh.in_blade] = 1 if sums.sum().real > 0.9 * abs(sums.sum()) else sums.sum()
+    return np.angle(centres)
+
+
+def body_of(solid: Solid) -> Body:
+    mesh = solid.mesh
+    require_for_elements(len(mesh.elements), mesh.elements.shape[1] * (1 + mesh.has_shells))
+    elasticity = isotropic(solid.young, solid.poisson) if solid.elasticity is None else solid.elasticity
+    return Body(mesh.nodes, mesh.elements, mesh.element_kinds, elasticity, solid.density, mesh.thickness)
+
+
+def quadrature_of(mesh: SectorMesh) -> Quadrature:
+    return quadrature(mesh.nodes, mesh.elements, mesh.element_kinds, mesh.thickness)
+
+
+def boundary_of(mesh: SectorMesh) -> Boundary:
+    """Of the mesh's triples: its nodes and, with shells, their rotations."""
+    followed = mesh.low_face[:, None] if mesh.tie_nodes is None else mesh.tie_nodes
+    axes = np.tile(np.eye(3), (len(mesh.nodes), 1, 1)) if mesh.node_axes is None else mesh.node_axes.copy()
+    contact = None
+    if joints := mesh.joints:
+        contact = Contact(joints.nodes, joints.weights, joints.normals, joints.slides)
+        axes[contact.pivots] = contact.axes
+    boundary = Boundary(
+        fixed=mesh.fixed,
+        axes=axes,
+        low=mesh.low_face,
+        high=mesh.high_face,
+        followed=followed,
+        weights=np.ones(followed.shape) if mesh.tie_weights is None else mesh.tie_weights,
+        on_axis=mesh.axis_nodes if mesh.axis_nodes is not None and mesh.cyclic else np.zeros(0, int),
+        sectors=mesh.sectors,
+        contact=contact,
+    )
+    if not mesh.has_shells:
+        return boundary
+    return boundary.with_rotations(
+        np.zeros_like(mesh.fixed) if mesh.fixed_rotation is None else mesh.fixed_rotation
+    )
+
+
+def support_warnings(sector: Sector) -> list[str]:
+    if not any(sector.rigid_counts):
+        return []
+    if sector.rigid_counts[-1] > (6 if len(sector.rigid_counts) < 3 else 0):
+        return [
+            "A part of the model shares no node with the rest and is not held. Join it, or it floats freely."
+        ]
+    return ["The model is not fully supported, so its lowest modes are those of a rigid body."]
+
+
+def root_nodes(mesh: SectorMesh) -> np.ndarray:
+    """Flags (n,) of the blade's nodes that the disk or a support holds."""
+    blade, disk = (
+        np.isin(np.arange(len(mesh.nodes)), mesh.elements[side]) for side in (mesh.in_blade, ~mesh.in_blade)
+    )
+    return blade & (disk | mesh.fixed.any(axis=1))
+
+
+def clamped_blade(solid: Solid) -> Solid:
+    """The blade's elements on the same nodes, clamped where they meet the disk."""
+    mesh, blade = solid.mesh, solid.mesh.in_blade
+    root = np.repeat(root_nodes(mesh)[:, None], 3, axis=1)
+
+    def chosen(value: Any) -> Any:
+        return value[blade] if isinstance(value, np.ndarray) else value
+
+    alone = SectorMesh(
+        nodes=mesh.nodes,
+        elements=mesh.elements[blade],
+        kinds=chosen(mesh.kinds),
+        thickness=chosen(mesh.thickness),
+        in_blade=blade[blade],
+        in_shroud=chosen(mesh.in_shroud),
+        fixed=root,
+        fixed_rotation=root,
+        low_face=np.zeros(0, int),
+        high_face=np.zeros(0, int),
+        sectors=mesh.sectors,
+    )
+    return Solid(mesh=alone, **{name: chosen(value) for name, value in solid if name != "mesh"})

@@ -1,0 +1,1 @@
+"""Files for people and for other programs: CSV, the report, decks and VTU. Private."""

@@ -1,0 +1,1 @@
+"""Supports, cyclic faces and contact."""

@@ -1,0 +1,1 @@
+"""Element kinds: their shape functions, matrices and stresses."""

@@ -1,0 +1,1 @@
+"""Ordering, factorization and dense kernels. They know nothing of sectors."""

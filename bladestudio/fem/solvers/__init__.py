@@ -1,0 +1,1 @@
+"""Prestress and eigensolvers for one sector."""

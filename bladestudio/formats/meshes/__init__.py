@@ -1,0 +1,1 @@
+"""The readers of meshes, their toolkit, and the steps from a file to a sector."""

@@ -1,0 +1,80 @@
+"""Local coordinate systems, and the axes that they give to nodes and materials."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from bladestudio.core.elements import Kind
+from bladestudio.formats.meshes.mesh_file import Line
+from bladestudio.formats.meshes.toolkit.draft import Draft
+
+Shape = Literal["rectangular", "cylindrical", "spherical"]
+
+
+@dataclass(frozen=True)
+class Frame:
+    """`axes` has x, y and z as columns. Spherical coordinates are R, θ from z, and φ about z, in degrees."""
+
+    shape: Shape = "rectangular"
+    origin: np.ndarray = field(default_factory=lambda: np.zeros(3))
+    axes: np.ndarray = field(default_factory=lambda: np.eye(3))
+
+    @property
+    def z_axis(self) -> Line:
+        return Line(self.origin, self.axes[:, 2])
+
+    def to_global(self, coordinates: np.ndarray) -> np.ndarray:
+        """(n, 3) to (n, 3)."""
+        a, b, c = coordinates.T
+        if self.shape == "spherical":
+            a, b, c = a * np.sin(np.radians(b)), c, a * np.cos(np.radians(b))
+        if self.shape != "rectangular":
+            a, b = a * np.cos(np.radians(b)), a * np.sin(np.radians(b))
+        return self.origin + np.column_stack([a, b, c]) @ self.axes.T
+
+    def directions(self, points: np.ndarray) -> np.ndarray:
+        """As columns (n, 3, 3), the directions in which the three coordinates grow at global points."""
+        if self.shape == "rectangular":
+            return np.broadcast_to(self.axes, (len(points), 3, 3))
+        x, y, z = ((points - self.origin) @ self.axes).T
+        # On the axis, rounding must not pick the direction.
+        around = np.where(np.hypot(x, y) > 1e-12 * np.abs(points).max(axis=1), np.arctan2(y, x), 0)
+        local = turns(around, 2)
+        if self.shape == "spherical":
+            local = (local @ turns(np.arctan2(np.hypot(x, y), z), 1))[:, :, [2, 0, 1]]
+        return self.axes @ local
+
+
+def turns(angles: np.ndarray, axis: int) -> np.ndarray:
+    """Rotations (n, 3, 3) about x, y or z by angles (n,) in radians."""
+    first, second = (axis + 1) % 3, (axis + 2) % 3
+    matrices = np.tile(np.eye(3), (len(angles), 1, 1))
+    matrices[:, first, first] = matrices[:, second, second] = np.cos(angles)
+    matrices[:, second, first], matrices[:, first, second] = np.sin(angles), -np.sin(angles)
+    return matrices
+
+
+def unit(vectors: np.ndarray) -> np.ndarray:
+    """A vector of no length stays so."""
+    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
+
+
+def centres(draft: Draft, chosen: np.ndarray) -> np.ndarray:
+    """The mean (c, 3) of the corners of the chosen elements."""
+    counts = np.array([kind.corner_count for kind in Kind])[draft.kinds[chosen]]
+    corners = draft.rows[chosen, :8]
+    weights = (np.arange(corners.shape[1]) < counts[:, None]) / counts[:, None]
+    return np.einsum("ek,eki->ei", weights, draft.points[corners])
+
+
+def shell_axes(draft: Draft, chosen: np.ndarray, along: np.ndarray | None, degrees: float) -> np.ndarray:
+    """Material axes (c, 3, 3): 1 is `along` (c, 3), or the first edge, laid in the shell and then turned."""
+    corners = draft.points[draft.rows[chosen, :4]]
+    # A triangle's row is filled up with its first node.
+    last = corners[:, 3 % corners.shape[1]]
+    normal = unit(np.cross(corners[:, 2] - corners[:, 0], last - corners[:, 1]))
+    edge = corners[:, 1] - corners[:, 0]
+    second = np.cross(normal, edge if along is None else along)
+    second = unit(np.where(np.linalg.norm(second, axis=1)[:, None] > 1e-9, second, np.cross(normal, edge)))
+    return np.stack([np.cross(second, normal), second, normal], axis=2) @ turns(np.radians([degrees]), 2)

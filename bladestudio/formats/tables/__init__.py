@@ -1,0 +1,1 @@
+"""Users' tables, from files and from the clipboard."""

@@ -1,0 +1,1 @@
+"""The blade: its sections, its seat, its fillet and its shroud."""

@@ -1,0 +1,1 @@
+"""The disk's lattice, from its rim to its bore."""

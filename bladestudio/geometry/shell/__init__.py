@@ -1,0 +1,1 @@
+"""Blade and disk as shells."""

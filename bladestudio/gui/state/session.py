@@ -1,0 +1,191 @@
+"""What the pages and views of one window share. Each of them redraws itself on `changed`."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QAction
+
+from bladestudio.analysis.modes.shapes import Mode, modal_stress, mode_at
+from bladestudio.core.errors import InputError
+from bladestudio.geometry.mesher import build_mesh
+from bladestudio.geometry.shell.mesher import build_shell_mesh, shell_warnings
+from bladestudio.gui.state.derived import Derived, Failed, Unavailable
+from bladestudio.gui.state.document import Document
+from bladestudio.gui.state.jobs import Jobs
+from bladestudio.gui.state.preferences import Preferences
+from bladestudio.gui.state.solver import Solver
+from bladestudio.gui.text import tr
+from bladestudio.gui.theme import theme_named
+from bladestudio.model.mesh import ImportedMesh, SectorMesh
+from bladestudio.model.project import Project
+from bladestudio.model.wheel import MeshSettings, Wheel
+from bladestudio.study.analyses import ANALYSES
+
+RIGID = "rigid body"
+"""The label of such a mode."""
+_PREVIEW_DELAY_S = 0.15
+
+
+@dataclass(frozen=True)
+class Pick:
+    """A mode that the user chose. A resonance also gives its engine order and the wave that it excites."""
+
+    nodal_diameter: int | None
+    speed_rpm: float
+    number: int
+    order: int | None = None
+    wave: str = ""
+
+
+def _preview(wheel: Wheel, settings: MeshSettings) -> tuple[SectorMesh, tuple[str, ...]]:
+    """The mesh, and where its model is used beyond its range."""
+    if settings.model == "shell":
+        return build_shell_mesh(wheel, "draft"), tuple(shell_warnings(wheel))
+    try:
+        return build_mesh(wheel, "draft"), ()
+    except InputError:
+        if settings.density == "draft":
+            raise
+    return build_mesh(wheel, settings.density), ()  # A shape may be too much for the draft mesh alone.
+
+
+def _first_elastic(sweep: Any) -> Pick:
+    """At the top speed. A free model's lowest modes are those of a rigid body."""
+    labels = sweep.labels[0][-1]
+    number = next((n for n, label in enumerate(labels, 1) if label != RIGID), 1)
+    return Pick(sweep.nodal_diameters[0], float(sweep.speeds_rpm[-1]), number)
+
+
+class Session(QObject):
+    """`epoch` counts the projects opened. `said` carries a tone and a text for the log.
+
+    After `picking_requested`, `spot_picked` carries the mesh and the `Spot` of a click in the 3D view.
+    """
+
+    changed = Signal()
+    picked = Signal()
+    said = Signal(str, str)
+    open_requested = Signal(Path)
+    page_requested = Signal(str)
+    picking_requested = Signal(bool)
+    spot_picked = Signal(object, object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.preferences = Preferences(self)
+        self.document = Document(self)
+        self.jobs = Jobs(self)
+        self.derived = Derived(self.jobs, self)
+        self.solver = Solver(self.document, self.jobs, self)
+        self.actions: dict[str, QAction] = {}
+        self.units, self.theme = self.preferences.units, theme_named(self.preferences.theme)
+        self.epoch = 0
+        self._pick: Pick | None = None
+        self.document.replaced.connect(self._forget)
+        self.preferences.changed.connect(self.read_preferences)
+        self.solver.said.connect(self.said)
+        # The solver passes on every change of the document, once it has taken account of it.
+        self.solver.changed.connect(self.changed)
+        self.derived.arrived.connect(self.changed)
+
+    @property
+    def project(self) -> Project:
+        return self.document.project
+
+    def read_preferences(self) -> None:
+        self.units, self.theme = self.preferences.units, theme_named(self.preferences.theme)
+        self.changed.emit()
+
+    def current(self, name: str) -> Any:
+        """The result of an analysis if it matches the inputs, else None. Views get results only here."""
+        return self.document.study.results[name] if self.document.state(name) == "solved" else None
+
+    def result(self, name: str) -> Any:
+        """As `current`, but raises `Unavailable` with what to do next."""
+        if (result := self.current(name)) is not None:
+            return result
+        advice = {
+            "incomplete": tr(ANALYSES[name].missing(self.project)),
+            "unsolved": tr("Not solved yet. Press Solve (F5)."),
+            "out of date": tr("Out of date: the inputs have changed. Press Solve (F5)."),
+            "failed": self.solver.failure(name),
+        }
+        raise Unavailable(advice.get(self.solver.state(name), tr("Solving…")))
+
+    def preview(self) -> SectorMesh:
+        """A coarse mesh of the geometry, which needs no material. Raises `Unavailable`."""
+        return self._previewed()[0]
+
+    def geometry_warnings(self) -> tuple[str, ...]:
+        try:
+            return self._previewed()[1]
+        except Unavailable:
+            return ()
+
+    def _previewed(self) -> tuple[SectorMesh, tuple[str, ...]]:
+        geometry, settings = self.project.geometry, self.project.mesh
+        if geometry is None:
+            raise Unavailable(tr("There is no geometry yet. Import a blade or a mesh, or start under Blade."))
+        if isinstance(geometry, ImportedMesh):
+            return geometry.sector, geometry.warnings
+        key = geometry, settings
+        return self.derived.get("preview", key, lambda: _preview(geometry, settings), _PREVIEW_DELAY_S)
+
+    def geometry_fault(self) -> str:
+        try:
+            self.preview()
+        except Unavailable as reason:
+            return str(reason) if isinstance(reason, Failed) else ""
+        return ""
+
+    def choose(self, pick: Pick) -> None:
+        self._pick = pick
+        self.picked.emit()
+        self.changed.emit()
+
+    @property
+    def chosen(self) -> Pick | None:
+        """What the user last picked, which may be no mode of the tuned wheel."""
+        return self._pick
+
+    @property
+    def pick(self) -> Pick | None:
+        """The chosen mode while it exists; otherwise the worst resonance, or else the first elastic mode."""
+        sweep, found, pick = self.current("modes"), self.current("resonances"), self._pick
+        if sweep is None:
+            return None
+        picks = [resonance_pick(row) for row in found.resonances] if found else []
+        if (
+            pick
+            and pick.nodal_diameter in sweep.nodal_diameters
+            and sweep.speeds_rpm[0] <= pick.speed_rpm <= sweep.speeds_rpm[-1]
+            and pick.number <= sweep.frequencies_hz.shape[2]
+        ):
+            # After an edit the mode is still there, but may no longer be a resonance.
+            plain = Pick(pick.nodal_diameter, pick.speed_rpm, pick.number)
+            return pick if pick in picks else plain
+        return picks[0] if picks else _first_elastic(sweep)
+
+    def mode(self) -> Mode:
+        """The picked mode. Raises `Unavailable`."""
+        sweep, pick = self.result("modes"), self.pick
+        assert pick is not None
+        place = pick.nodal_diameter, pick.speed_rpm, pick.number
+        return self.derived.get("mode", (sweep.fingerprint, place), lambda: mode_at(sweep, *place))
+
+    def mode_stress(self) -> Any:
+        """Complex (n, 6) in Pa, of the picked mode. Raises `Unavailable`."""
+        sweep, mode = self.result("modes"), self.mode()
+        key = sweep.fingerprint, mode.nodal_diameter, mode.speed_rpm, mode.number
+        return self.derived.get("mode stress", key, lambda: modal_stress(sweep, mode))
+
+    def _forget(self) -> None:
+        self.epoch += 1
+        self._pick = None
+        self.derived.clear()
+
+
+def resonance_pick(row: Any) -> Pick:
+    return Pick(row.nodal_diameter, row.speed_rpm, row.mode, row.order, row.wave)

@@ -1,0 +1,1 @@
+"""Tables, figures, findings and pages as plain data, which every front shows alike. Private."""

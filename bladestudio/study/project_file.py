@@ -1,0 +1,75 @@
+"""The .bladestudio file: a project's inputs and results. docs/file-formats.md describes its layout."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from bladestudio import __version__
+from bladestudio.core.errors import InputError
+from bladestudio.model.project import Project
+from bladestudio.study.analyses import ANALYSES
+from bladestudio.study.project_archive import VERSION, Damaged, open_archive, write_archive
+from bladestudio.study.project_members import MemberReader, MemberWriter
+from bladestudio.study.study import Study
+
+SUFFIX = ".bladestudio"
+
+_PROJECT = "project.json"
+_RESULTS = "results/"
+
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+"""For each old version, what turns its {"project": ..., "results": {...}} into the next version's.
+
+A new field with a default, or a new analysis, needs neither a new version nor a migration.
+"""
+
+
+def save_study(study: Study | Project, path: Path | str) -> None:
+    """Write the inputs and results, those out of date included. A failure leaves the old file whole."""
+    write_study(study, Path(path), {})
+
+
+def write_study(study: Study | Project, path: Path, extras: dict[str, Any]) -> None:
+    """Save, with further entries in the manifest."""
+    if isinstance(study, Project):
+        study = Study(study)
+    writer = MemberWriter()
+    writer.add(_PROJECT, study.project)
+    for name in sorted(study.results):
+        writer.add(f"{_RESULTS}{name}.json", study.results[name])
+    write_archive(path, writer.members, extras)
+
+
+def load_study(path: Path | str) -> Study:
+    """Read a project file. Raises `InputError` if it is damaged, foreign or from a newer release."""
+    path = Path(path)
+    with open_archive(path) as archive:
+        reader = MemberReader(archive)
+        results = {Path(name).stem: name for name in archive.names if name.startswith(_RESULTS)}
+        if stranger := next((name for name in results.values() if not name.endswith(".json")), None):
+            raise Damaged(f"{stranger[:100]} is no result")
+        content = {
+            "project": reader.read(_PROJECT),
+            "results": {name: reader.read(member) for name, member in results.items()},
+        }
+        for version in range(archive.version, VERSION):
+            content = MIGRATIONS[version](content)
+        try:
+            return _study(content)
+        except InputError as error:
+            fault, release = str(error)[:300].rstrip("."), str(archive.manifest.get("written_by"))[:40]
+            if release == __version__:
+                raise Damaged(fault) from None
+            raise InputError(
+                f"{path.name} was saved by BladeStudio {release} and holds something that {__version__} "
+                f"cannot read ({fault}). Open it with that version or a newer one."
+            ) from None
+
+
+def _study(content: dict[str, Any]) -> Study:
+    results = {}
+    for name, values in content["results"].items():
+        if name not in ANALYSES:
+            raise InputError(f"there is no analysis {name!r}")
+        results[name] = ANALYSES[name].result_type.checked(values)
+    return Study(Project.checked(content["project"]), results)
