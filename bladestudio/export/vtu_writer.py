@@ -70,9 +70,9 @@ def _of_nodes(mesh: SectorMesh) -> Arrays:
 
 
 def _of_elements(mesh: SectorMesh) -> Arrays:
-    arrays, kinds = {names.BLADE: mesh.in_blade}, mesh.element_kinds
-    if mesh.in_shroud is not None:
-        arrays[names.SHROUD] = mesh.in_shroud
+    arrays, kinds = {names.BLADE: mesh.region("blade")}, mesh.element_kinds
+    if (shroud := mesh.region("shroud")).any():
+        arrays[names.SHROUD] = shroud
     if (reduced := kinds == Kind.BRICK20_REDUCED).any():
         arrays[names.REDUCED] = reduced
     if mesh.has_shells and mesh.thickness is not None:
@@ -96,7 +96,7 @@ def _section(tag: str, arrays: Arrays, length: int | None) -> Iterator[bytes]:
         )
         kind = {"i": "Int", "u": "UInt", "f": "Float"}[array.dtype.kind] + str(8 * array.itemsize)
         title = escape(re.sub(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", name))
-        tuples = f' NumberOfTuples="{len(array)}"' * (tag == "FieldData")
+        tuples = f' NumberOfTuples="{len(array)}"' if tag == "FieldData" else ""
         yield (
             f'<DataArray type="{kind}" Name="{title}" NumberOfComponents="{int(np.prod(array.shape[1:]))}"'
             f'{tuples} format="binary">\n'

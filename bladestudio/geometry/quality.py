@@ -60,7 +60,7 @@ def check_elements(mesh: SectorMesh, cure: str = "Check their node order, or mes
     bad = inverted_elements(mesh)
     if bad.size:
         centre = mesh.nodes[mesh.elements[bad[0]]].mean(axis=0)
-        part = "blade" if mesh.in_airfoil[bad[0]] else "shroud" if mesh.in_blade[bad[0]] else "disk"
+        part = next(name for name in ("shroud", "blade", "disk") if mesh.region(name)[bad[0]])
         raise InputError(
             f"The mesh has inverted elements ({bad.size} of {len(mesh.elements)}). The first is in the "
             f"{part}, at a radius of {mm(radius_of(centre))} and "

@@ -7,8 +7,13 @@ import numpy as np
 from pydantic import model_validator
 
 from bladestudio.core.elements import Kind, groups
+from bladestudio.core.errors import InputError
 from bladestudio.model.base import Flags, Floats, Integers, Record, field
 from bladestudio.model.material import Material
+
+STANDARD_REGIONS = ("blade", "airfoil", "shroud", "disk")
+"""Every mesh has them, though any may be empty. The airfoil is the blade without its shroud."""
+_OF_ELEMENTS = ("elements", "kinds", "thickness", "in_blade", "in_shroud")
 
 
 class Joints(Record):
@@ -40,11 +45,18 @@ class Joints(Record):
         return self.replace(nodes=nodes, normals=turns @ self.normals[0])
 
 
+class Region(Record):
+    """Elements that go by a name: `members` (e,) flags them."""
+
+    name: str = field("Name", "What the region is called.", min_length=1)
+    members: Flags
+
+
 class SectorMesh(Record):
     """Elements in m, spinning about Z.
 
     nodes: (n, 3). elements: (e, w) node indices, laid out as `core.elements` says; kinds: (e,), or None
-    for 20-node bricks throughout. thickness: (e, w), of shells at their nodes. in_blade: (e,).
+    for 20-node bricks throughout. thickness: (e, w), of shells at their nodes.
     fixed, fixed_rotation: (n, 3), the held directions, along the columns of node_axes (n, 3, 3) if given.
 
     low_face, high_face: paired nodes; turning the first by +360°/sectors about Z gives the second.
@@ -53,8 +65,10 @@ class SectorMesh(Record):
     among the tie_nodes. The faces are empty for a model that is not cyclic, and `sectors` then only
     says how many copies to draw.
 
-    in_shroud: (e,), those of the blade's elements that are a platform and no airfoil. `joints` are where
-    platforms touch without being bonded; their nodes are in neither cyclic face.
+    `joints` are where platforms touch without being bonded; their nodes are in neither cyclic face.
+
+    Ask for a part of the mesh with `region`. in_blade and in_shroud (e,) store the standard regions,
+    and `regions` any further ones, which may overlap.
     """
 
     nodes: Floats
@@ -73,6 +87,7 @@ class SectorMesh(Record):
     axis_nodes: Integers | None = None
     in_shroud: Flags | None = None
     joints: Joints | None = None
+    regions: tuple[Region, ...] = ()
 
     @model_validator(mode="after")
     def _check_shapes(self) -> Self:
@@ -89,6 +104,8 @@ class SectorMesh(Record):
                 raise ValueError("the mesh names a node that it does not have")
         if self.joints and not 0 <= self.joints.nodes.min() <= self.joints.nodes.max() < len(self.nodes):
             raise ValueError("a joint names a node that the mesh does not have")
+        if len(set(self.region_names)) < len(self.region_names):
+            raise ValueError("two regions have the same name")
         for kind, indices, _ in self.groups():
             if kind.node_count > self.elements.shape[1]:
                 raise ValueError(f"a {kind.title} lacks nodes")
@@ -103,6 +120,7 @@ class SectorMesh(Record):
         shapes = [
             *((self.in_blade, (count,)), (self.kinds, (count,)), (self.thickness, self.elements.shape)),
             (self.in_shroud, (count,)),
+            *((region.members, (count,)) for region in self.regions),
             *((self.fixed, nodes), (self.fixed_rotation, nodes), (self.node_axes, (*nodes, 3))),
             *(
                 (face, (face.size,))
@@ -124,8 +142,46 @@ class SectorMesh(Record):
 
     @property
     def in_airfoil(self) -> np.ndarray:
-        """(e,): the blade without its shroud."""
-        return self.in_blade if self.in_shroud is None else self.in_blade & ~self.in_shroud
+        """The region "airfoil", under the name that scripts know."""
+        return self.region("airfoil")
+
+    @property
+    def region_names(self) -> tuple[str, ...]:
+        return *STANDARD_REGIONS, *(region.name for region in self.regions)
+
+    def region(self, name: str) -> np.ndarray:
+        """Flags (e,) of the elements in a region. Raises `InputError` if it is not among `region_names`."""
+        shroud = np.zeros_like(self.in_blade) if self.in_shroud is None else self.in_shroud
+        standard = self.in_blade, self.in_blade & ~shroud, shroud, ~self.in_blade
+        if name not in self.region_names:
+            raise InputError(f"The mesh has no region '{name}'. It has: {', '.join(self.region_names)}.")
+        return (*standard, *(region.members for region in self.regions))[self.region_names.index(name)]
+
+    def region_nodes(self, name: str) -> np.ndarray:
+        """The rising indices of the nodes of a region's elements."""
+        return np.unique(self.elements[self.region(name)])
+
+    def with_region(self, name: str, members: np.ndarray) -> Self:
+        """A copy in which the flagged elements (e,) are this region. The airfoil and the disk follow from
+        the blade and the shroud, and cannot be stated.
+        """
+        if name in ("airfoil", "disk"):
+            raise InputError(f"The {name} follows from the regions 'blade' and 'shroud'. State those.")
+        if name in STANDARD_REGIONS:
+            return self.replace(**{f"in_{name}": members})
+        others = [region for region in self.regions if region.name != name]
+        return self.replace(regions=[*others, {"name": name, "members": members}])
+
+    def of_elements(self, chosen: np.ndarray, **fields: object) -> Self:
+        """A mesh of the `chosen` elements, flags or indices that may repeat, with their kinds and regions.
+
+        It has the same nodes and sector count but no support, cyclic face or joint, unless `fields` say so.
+        """
+        arrays = {name: getattr(self, name) for name in _OF_ELEMENTS}
+        kept = {name: array[chosen] for name, array in arrays.items() if array is not None}
+        kept["regions"] = [region.replace(members=region.members[chosen]) for region in self.regions]
+        free = {"fixed": np.zeros_like(self.fixed), "low_face": [], "high_face": []}
+        return self.checked({"nodes": self.nodes, "sectors": self.sectors} | free | kept | fields)
 
     @property
     def element_kinds(self) -> np.ndarray:
@@ -163,7 +219,7 @@ class ImportedMesh(Record):
         index = self.material_index
         if self.materials and (
             index is None
-            or index.shape != self.sector.in_blade.shape
+            or index.shape != (len(self.sector.elements),)
             or not 0 <= index.min() <= index.max() < len(self.materials)
         ):
             raise ValueError("every element needs one of the deck's materials")

@@ -85,17 +85,13 @@ def _taken_apart(solid: Solid, chosen: np.ndarray) -> Solid:
     """The chosen elements, each on nodes of its own. Gas loads need a whole blade, and are left out."""
     mesh = solid.mesh
     rows = mesh.elements[chosen]
-
-    def kept(value: object) -> object:
-        return value[chosen] if isinstance(value, np.ndarray) else value
-
-    apart = SectorMesh.checked(
-        {name: kept(getattr(mesh, name)) for name in ("kinds", "thickness", "in_blade", "sectors")}
-        | {"nodes": mesh.nodes[rows.ravel()], "fixed": mesh.fixed[rows.ravel()]}
-        | {"elements": np.arange(rows.size).reshape(rows.shape), "low_face": [], "high_face": []}
+    apart = mesh.of_elements(
+        chosen,
+        nodes=mesh.nodes[rows.ravel()],
+        elements=np.arange(rows.size).reshape(rows.shape),
+        fixed=mesh.fixed[rows.ravel()],
     )
-    own = {name: kept(value) for name, value in solid}
-    return solid.model_copy(update=own | {"mesh": apart, "loads": solid.loads.replace(gas=None)})
+    return solid.of_elements(chosen, apart).replace(loads=solid.loads.replace(gas=None))
 
 
 def _bumps(mesh: SectorMesh) -> np.ndarray:
@@ -180,7 +176,7 @@ def metal_map(sweep: SweepResult, chosen: ChosenMode, progress: Progress) -> Met
         frequency_hz=mode.frequency_hz,
         surface=surface.nodes,
         hz_per_kg=values,
-        warnings=(warning,) * bool(twin),
+        warnings=(warning,) if twin else (),
     )
 
 

@@ -90,7 +90,7 @@ def zones_of(project: Project, mesh: SectorMesh) -> list[Zone]:
     names: tuple[Literal["blade", "disk"], ...] = ("blade", "disk")
     for name in names:
         for number, part in enumerate(parts(project).values()):
-            nodes = np.unique(mesh.elements[(index == number) & (mesh.in_blade == (name == "blade"))])
+            nodes = np.unique(mesh.elements[(index == number) & mesh.region(name)])
             if len(nodes):
                 rows = np.concatenate([nodes, nodes + count]) if mesh.has_shells else nodes
                 found.append(Zone(name, part, getattr(project.fatigue, name), rows, from_deck))

@@ -72,7 +72,7 @@ class BasisBuilder:
         self.sector = sector = sector_of(sweep.solid, tick)
         self.spin, self.large = spin_of(speed_rpm), sweep.prestress == "large"
         self.state = LoadPath(sector, self.large, sweep.shift).at(self.spin)
-        rest, blade = sector.body.at_rest(), sweep.solid.mesh.in_blade[:, None, None]
+        rest, blade = sector.body.at_rest(), sweep.solid.mesh.region("blade")[:, None, None]
         no_stress = sector.body.point_stress(rest, rest, 0.0)
         # Without its stress and its spin softening, the tangent is the part that scales with the modulus.
         self._elastic = sector.stiffness(self.state.displacement, self.spin, self.large, stress=no_stress)
@@ -159,7 +159,7 @@ class BasisBuilder:
             self.tick.report(0.2 + 0.5 * diameter / count, "Reducing the wheel")
             waves.append(condensed(self._waves(diameter, patterns), demand, RICH_TOLERANCE))
         vectors, waves = self._shared(waves, request.reach[1])
-        nodal, blade = sector.to_nodes @ vectors, self.sweep.solid.mesh.in_blade[:, None, None]
+        nodal, blade = sector.to_nodes @ vectors, self.sweep.solid.mesh.region("blade")[:, None, None]
         stiffness, mass = (
             sector.project(each, vectors) for each in (self._blade_stiffness, self._blade_mass)
         )
@@ -180,7 +180,7 @@ class BasisBuilder:
         )
 
     def _blade_gyroscopic(self, nodal: np.ndarray) -> np.ndarray:
-        body, blade = self.sector.body, self.sweep.solid.mesh.in_blade
+        body, blade = self.sector.body, self.sweep.solid.mesh.region("blade")
         x, y = ((nodal[axis::3] * body.translates[:, None])[body.triples[blade]] for axis in (0, 1))
         crossed = np.tensordot(y, body.element_mass[blade] @ x, ([0, 1], [0, 1]))
         return np.asarray(crossed - crossed.T)

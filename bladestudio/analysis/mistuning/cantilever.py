@@ -21,7 +21,7 @@ _SAMPLES = 3
 
 def blade_mass(solid: Solid) -> float:
     rule = quadrature_of(solid.mesh)
-    return float(rule.volumes @ (solid.density * solid.mesh.in_blade)[rule.owners])
+    return float(rule.volumes @ (solid.density * solid.mesh.region("blade"))[rule.owners])
 
 
 def clamped_modes(

@@ -35,7 +35,7 @@ def obstacle(mistuned: Stability, tuned: Stability) -> str:
 
 def stress_everywhere(reduction: Reduction, mesh: SectorMesh, response: Response, hertz: float) -> np.ndarray:
     """(N,): each blade's largest von Mises stress at any of its nodes."""
-    nodes = np.unique(mesh.elements[mesh.in_blade])
+    nodes = mesh.region_nodes("blade")
     fields = reduction.stresses.reshape(-1, len(mesh.nodes), *reduction.stresses.shape[1:])[:, nodes]
     weights = reduction.sector_weights(response.coordinates(np.array([hertz]))[:, 0])
     peaks = [von_mises(fields @ each.real + 1j * (fields @ each.imag)).max() for each in weights]

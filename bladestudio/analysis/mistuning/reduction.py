@@ -105,7 +105,7 @@ def _watch_rows(sweep: SweepResult, basis: Basis, case: Case, stresses: np.ndarr
     shapes = np.hstack([each.shapes[:, (each.values >= low) & (each.values <= high)] for each in basis.waves])
     shapes = np.hstack([shapes, shapes.conj()])
     shapes = shapes[:, np.argsort(-np.abs(basis.force @ shapes.conj()), kind="stable")]
-    nodes = np.unique(mesh.elements[mesh.in_blade])
+    nodes = mesh.region_nodes("blade")
     points = np.concatenate([nodes, nodes + len(mesh.nodes)]) if mesh.has_shells else nodes
     stress = watched(von_mises_terms(stresses[points]), shapes)
     if case.probe is not None:

@@ -22,7 +22,7 @@ def _off_camber(mesh: SectorMesh, sections: BladeSections, nodes: np.ndarray) ->
     A least-squares surface through the blade's volume passes midway between its two sides.
     """
     rule, spans = quadrature_of(mesh), sections.span(sections.centroids)
-    inside = mesh.in_blade[rule.owners]
+    inside = mesh.region("blade")[rule.owners]
     frames = np.hstack([sections.centroids, sections.chords, sections.normals])
     smooth = chebyshev.chebfit(2 * spans - 1, frames, min(len(spans) - 1, _DEGREE - 1))
     size = np.ptp((mesh.nodes[nodes] - sections.centroids[0]) @ sections.chords[0])
@@ -47,18 +47,18 @@ def reshaped(mesh: SectorMesh, thickness: float, length: float) -> SectorMesh:
     """The same elements with the blade's thickness and length changed by these fractions."""
     if not (thickness or length):
         return mesh
-    blade, nodes, walls = np.unique(mesh.elements[mesh.in_blade]), mesh.nodes.copy(), mesh.thickness
+    blade, nodes, walls = mesh.region_nodes("blade"), mesh.nodes.copy(), mesh.thickness
     is_shell = np.isin(mesh.element_kinds, [kind for kind in Kind if kind.is_shell])
     if thickness and walls is not None:
-        walls = walls * (1 + thickness * mesh.in_blade[:, None])
-    if thickness and len(solid := np.unique(mesh.elements[mesh.in_blade & ~is_shell])):
+        walls = walls * (1 + thickness * mesh.region("blade")[:, None])
+    if thickness and len(solid := np.unique(mesh.elements[mesh.region("blade") & ~is_shell])):
         nodes[solid] += thickness * _off_camber(mesh, BladeSections(mesh), solid)
     if length:
         sections, radius = BladeSections(mesh), np.hypot(*mesh.nodes[:, :2].T)
         root, tip = radius[root_nodes(mesh)].max(), sections.stations[-1]
         stretch = length * sections.length * np.maximum(radius[blade] - root, 0) / (tip - root)
         nodes[blade] += stretch[:, None] * sections.outwards[0]
-    if mesh.in_shroud is not None or (nodes != mesh.nodes)[np.append(mesh.low_face, mesh.high_face)].any():
+    if mesh.region("shroud").any() or (nodes != mesh.nodes)[np.append(mesh.low_face, mesh.high_face)].any():
         raise InputError(
             "This blade has a shroud or touches its neighbours, so its thickness or length cannot be "
             "changed alone. Give deviations of frequency for each blade mode instead."

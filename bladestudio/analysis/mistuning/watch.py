@@ -13,7 +13,7 @@ _TIP_SHARE = 0.15
 
 def tip_of(mesh: SectorMesh) -> tuple[int, dict[str, np.ndarray]]:
     """The node in the middle of the blade's tip, and the axial, tangential and normal directions there."""
-    nodes = np.unique(mesh.elements[mesh.in_airfoil])
+    nodes = mesh.region_nodes("airfoil")
     radius = np.hypot(*mesh.nodes[nodes, :2].T)
     nodes = nodes[radius >= radius.max() - _TIP_SHARE * np.ptp(radius)]
     centre, axial = mesh.nodes[nodes].mean(axis=0), np.array([0, 0, 1.0])

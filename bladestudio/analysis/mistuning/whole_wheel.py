@@ -64,12 +64,11 @@ def joined(solid: Solid, blades: Blades, copies: int) -> tuple[Solid, np.ndarray
     supports = boundary_of(mesh).shared_supports()
     fixed, none = np.tile(supports.fixed.reshape(-1, count, 3), (1, copies, 1))[:, kept], np.zeros(0, int)
     skew = (fixed.sum(axis=2) % 3).sum(axis=0).reshape(-1, 1, 1) > 0
-    wheel = SectorMesh(
+    wheel = mesh.of_elements(
+        np.tile(np.arange(len(mesh.elements)), copies),
         nodes=np.vstack([shapes[size].nodes @ turn.T for size, turn in zip(sizes, turns, strict=True)])[kept],
         elements=numbers[:, mesh.elements].reshape(-1, mesh.elements.shape[1]),
-        kinds=np.tile(mesh.element_kinds, copies),
         thickness=None if mesh.thickness is None else np.vstack([shapes[size].thickness for size in sizes]),  # type: ignore[misc]
-        in_blade=np.tile(mesh.in_blade, copies),
         fixed=fixed[0],
         fixed_rotation=fixed[1] if mesh.has_shells else None,
         node_axes=np.where(skew, (turns[:, None] @ supports.axes[:count]).reshape(-1, 3, 3)[kept], np.eye(3)),
@@ -80,7 +79,7 @@ def joined(solid: Solid, blades: Blades, copies: int) -> tuple[Solid, np.ndarray
         sectors=mesh.sectors // copies,
     )
     stiffer, denser = (
-        1 + np.outer(each[:copies], mesh.in_blade) for each in (blades.modulus, blades.density)
+        1 + np.outer(each[:copies], mesh.region("blade")) for each in (blades.modulus, blades.density)
     )
     elasticity: Any = solid.elasticity
     if elasticity is not None:

@@ -80,7 +80,7 @@ def blade_modes(solid: Solid, count: int, tick: Ticker) -> tuple[tuple[str, ...]
 def _motion_energies(blade: Solid, fields: np.ndarray) -> np.ndarray:
     """Kinetic energy (5, modes) of flap, edge, twist, stretch, and the bending of the sections."""
     rule = quadrature_of(blade.mesh)
-    airfoil = np.flatnonzero(blade.mesh.in_airfoil[rule.owners])
+    airfoil = np.flatnonzero(blade.mesh.region("airfoil")[rule.owners])
     values, masses = rule.values[airfoil], (rule.volumes * blade.density[rule.owners])[airfoil]
     points = values @ blade.mesh.nodes
     outwards = np.average(points, axis=0, weights=masses) * [1, 1, 0]

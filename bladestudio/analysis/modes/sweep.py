@@ -35,7 +35,7 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> SweepResult
     grid, pencils = sweep.pencils[0].grid, signed_pencils(solid.mesh, sweep)
     nodal_basis = sector.to_nodes @ basis
     harmonics = _harmonics(
-        sector, samples, pencils.values(), basis, nodal_basis, solid.mesh.in_blade, blade_forces
+        sector, samples, pencils.values(), basis, nodal_basis, solid.mesh.region("blade"), blade_forces
     )
     progress(0.97, "Following the modes")
     spins = [spin_of(speed) for speed in settings.speeds_rpm]

@@ -24,11 +24,12 @@ _COVERED_PERCENT = 85
 
 def _blades(mesh: SectorMesh) -> list[tuple[BladeSections, float]]:
     """Each blade with its angle ahead of the first; only a model that is not cyclic may have several."""
-    piece_of = pieces(len(mesh.nodes), mesh.elements[mesh.in_blade])[mesh.elements[:, 0]]
-    numbers = np.unique(piece_of[mesh.in_blade])
+    in_blade = mesh.region("blade")
+    piece_of = pieces(len(mesh.nodes), mesh.elements[in_blade])[mesh.elements[:, 0]]
+    numbers = np.unique(piece_of[in_blade])
     if mesh.cyclic or len(numbers) < 2:
         return [(BladeSections(mesh), 0.0)]
-    blades = [BladeSections(mesh.replace(in_blade=mesh.in_blade & (piece_of == each))) for each in numbers]
+    blades = [BladeSections(mesh.with_region("blade", in_blade & (piece_of == each))) for each in numbers]
     angles = np.array([np.arctan2(*blade.outwards[0, 1::-1]) for blade in blades])
     return list(zip(blades, (angles - angles[np.abs(angles).argmin()]).tolist(), strict=True))
 

@@ -78,7 +78,7 @@ class BladeSurface:
     """The integration points of the blade's outer facets; a shell has them on both of its faces."""
 
     def __init__(self, mesh: SectorMesh) -> None:
-        chosen = mesh.in_airfoil if mesh.in_blade.any() else ~mesh.in_blade
+        chosen = mesh.region("airfoil" if mesh.region("blade").any() else "disk")
         self._mesh = mesh
         self._facets = facets = outer_facets(len(mesh.nodes), mesh.elements, mesh.element_kinds, chosen)
         points, areas = facets.values @ mesh.nodes, facets.areas(mesh.nodes)

@@ -87,7 +87,7 @@ def _blade_figures(solid: Solid, translation: np.ndarray, speed_rpm: float, larg
         return {}
     sections, rule, nodes = BladeSections(solid.mesh), quadrature_of(solid.mesh), solid.mesh.nodes
     moved = translation * large
-    masses = rule.volumes * (solid.density * solid.mesh.in_blade)[rule.owners]
+    masses = rule.volumes * (solid.density * solid.mesh.region("blade"))[rule.owners]
     forces = (
         rule.values.T @ (masses[:, None] * (rule.values @ (nodes + moved)) * [1, 1, 0]) * spin_of(speed_rpm)
     )

@@ -21,7 +21,7 @@ SpanLaw = Callable[[np.ndarray], np.ndarray]
 
 def layers(mesh: SectorMesh) -> list[np.ndarray]:
     """The airfoil's elements, layer by layer from the root."""
-    reached, left, found = root_nodes(mesh), np.flatnonzero(mesh.in_airfoil), []
+    reached, left, found = root_nodes(mesh), np.flatnonzero(mesh.region("airfoil")), []
     while (touching := reached[mesh.elements[left]].any(axis=1)).any():
         found.append(left[touching])
         reached[mesh.elements[found[-1]]] = True
@@ -31,7 +31,7 @@ def layers(mesh: SectorMesh) -> list[np.ndarray]:
 
 def has_sections(mesh: SectorMesh) -> bool:
     """Whether the mesh marks one blade, held at a root and at least two elements long."""
-    blade = mesh.elements[mesh.in_blade]
+    blade = mesh.elements[mesh.region("blade")]
     return len(layers(mesh)) > 1 and len(np.unique(pieces(len(mesh.nodes), blade)[blade])) == 1
 
 

@@ -80,7 +80,7 @@ def run(project: Project, progress: Progress) -> MeshResult:
     points, masses, in_blade = (
         rule.values @ mesh.nodes,
         rule.volumes * solid.density[rule.owners],
-        mesh.in_blade[rule.owners],
+        mesh.region("blade")[rule.owners],
     )
     copies = mesh.sectors
     total = copies * masses.sum()

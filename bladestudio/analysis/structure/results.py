@@ -1,5 +1,9 @@
 """The immutable result of each analysis, as saved in the project file. SI unless a name says otherwise."""
 
+from typing import Self
+
+import numpy as np
+
 from bladestudio.analysis.result import Result
 from bladestudio.model.base import Floats, Integers, Record
 from bladestudio.model.loads import Loads
@@ -24,6 +28,11 @@ class Solid(Record):
     materials: tuple[Material, ...] = ()
     material_index: Integers | None = None
     material_axes: Floats | None = None
+
+    def of_elements(self, chosen: np.ndarray, mesh: SectorMesh) -> Self:
+        """The materials of the `chosen` elements on `mesh`, which `SectorMesh.of_elements` made of them."""
+        arrays = {name: value[chosen] for name, value in self if isinstance(value, np.ndarray)}
+        return self.replace(mesh=mesh, **arrays)
 
 
 class MeshResult(Result):

@@ -55,7 +55,7 @@ def part_index(project: Project, mesh: SectorMesh) -> np.ndarray:
     geometry = project.geometry
     if isinstance(geometry, ImportedMesh) and geometry.materials:
         return np.asarray(geometry.material_index)
-    return np.where(mesh.in_blade, 0, 1)
+    return np.where(mesh.region("blade"), 0, 1)
 
 
 def constants(part: Part) -> tuple[Any, ...]:
@@ -97,15 +97,16 @@ def material_axes(project: Project, mesh: SectorMesh) -> np.ndarray | None:
 def _radial_angles(mesh: SectorMesh) -> np.ndarray:
     """Where "radial" points in each element. A blade is one crystal; a disk is alike all round."""
     centres = mesh.nodes[mesh.elements].mean(axis=1) @ [1, 1j, 0]
-    blade = mesh.elements[mesh.in_blade]
+    in_blade = mesh.region("blade")
+    blade = mesh.elements[in_blade]
     crystal = pieces(len(mesh.nodes), blade)[blade[:, 0]]
     sums = np.zeros(len(mesh.nodes), complex)
-    np.add.at(sums, crystal, centres[mesh.in_blade])
+    np.add.at(sums, crystal, centres[in_blade])
     roots = np.flatnonzero(root_nodes(mesh))
-    centres[mesh.in_blade] = sums[crystal]
+    centres[in_blade] = sums[crystal]
     if len(np.unique(crystal)) == 1 and len(roots):
         # A lone blade lies along +X by convention, however it leans.
-        centres[mesh.in_blade] = 1 if sums.sum().real > 0.9 * abs(sums.sum()) else sums.sum()
+        centres[in_blade] = 1 if sums.sum().real > 0.9 * abs(sums.sum()) else sums.sum()
     return np.angle(centres)
 
 
@@ -158,31 +159,12 @@ def support_warnings(sector: Sector) -> list[str]:
 
 def root_nodes(mesh: SectorMesh) -> np.ndarray:
     """Flags (n,) of the blade's nodes that the disk or a support holds."""
-    blade, disk = (
-        np.isin(np.arange(len(mesh.nodes)), mesh.elements[side]) for side in (mesh.in_blade, ~mesh.in_blade)
-    )
+    blade, disk = (np.isin(np.arange(len(mesh.nodes)), mesh.region_nodes(name)) for name in ("blade", "disk"))
     return blade & (disk | mesh.fixed.any(axis=1))
 
 
 def clamped_blade(solid: Solid) -> Solid:
     """The blade's elements on the same nodes, clamped where they meet the disk."""
-    mesh, blade = solid.mesh, solid.mesh.in_blade
+    mesh, blade = solid.mesh, solid.mesh.region("blade")
     root = np.repeat(root_nodes(mesh)[:, None], 3, axis=1)
-
-    def chosen(value: Any) -> Any:
-        return value[blade] if isinstance(value, np.ndarray) else value
-
-    alone = SectorMesh(
-        nodes=mesh.nodes,
-        elements=mesh.elements[blade],
-        kinds=chosen(mesh.kinds),
-        thickness=chosen(mesh.thickness),
-        in_blade=blade[blade],
-        in_shroud=chosen(mesh.in_shroud),
-        fixed=root,
-        fixed_rotation=root,
-        low_face=np.zeros(0, int),
-        high_face=np.zeros(0, int),
-        sectors=mesh.sectors,
-    )
-    return Solid(mesh=alone, **{name: chosen(value) for name, value in solid if name != "mesh"})
+    return solid.of_elements(blade, mesh.of_elements(blade, fixed=root, fixed_rotation=root))

@@ -28,7 +28,7 @@ def nodal_average(mesh: SectorMesh, body: Body, element_stress: np.ndarray, phas
     counted = body.used.copy()
     if body.has_shells:
         # The faces of a blade and a disk that meet at an angle have nothing in common; the blade's count.
-        counted &= mesh.in_blade[:, None] | ~root_nodes(mesh)[body.triples % len(mesh.nodes)]
+        counted &= mesh.region("blade")[:, None] | ~root_nodes(mesh)[body.triples % len(mesh.nodes)]
     sums = np.zeros((body.size, 6), element_stress.dtype)
     np.add.at(sums, body.triples[counted], element_stress[counted])
     counts = np.bincount(body.triples[counted], minlength=body.size)

@@ -25,5 +25,5 @@ def mesh_cards(mesh: SectorMesh) -> Iterator[str]:
         yield f"*ELEMENT, TYPE={name}, ELSET=EALL"
         for row in np.column_stack([indices, elements[:, order]]).tolist():
             yield from numbers(row, 11)
-    yield from named_set("ELSET", "BLADE", np.flatnonzero(mesh.in_blade))
-    yield from named_set("ELSET", "DISK", np.flatnonzero(~mesh.in_blade))
+    yield from named_set("ELSET", "BLADE", np.flatnonzero(mesh.region("blade")))
+    yield from named_set("ELSET", "DISK", np.flatnonzero(mesh.region("disk")))

@@ -112,7 +112,7 @@ def _thicknesses(mesh: SectorMesh, shells: np.ndarray) -> tuple[np.ndarray, np.n
     if mesh.thickness is None:
         return uniform, nodal
     kinds = mesh.element_kinds
-    for element in sorted(np.flatnonzero(shells), key=lambda element: not mesh.in_blade[element]):
+    for element in sorted(np.flatnonzero(shells), key=lambda element: not mesh.region("blade")[element]):
         count = Kind(kinds[element]).node_count
         nodes, own = mesh.elements[element, :count], mesh.thickness[element, :count]
         if not np.ptp(own):

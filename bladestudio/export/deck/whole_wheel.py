@@ -39,17 +39,13 @@ def whole_wheel(solid: Solid, reason: str) -> Solid:
     low, high = mesh.low_face[firmer], mesh.high_face[firmer]
     held[low], axes[low] = held[high], turns[-1] @ axes[high]
     copied = np.tile(np.arange(len(mesh.elements)), count)
-    wheel = SectorMesh(
+    wheel = mesh.of_elements(
+        copied,
         nodes=(turns[sector] @ mesh.nodes[source, :, None])[..., 0],
         elements=numbers.reshape(count, -1)[:, mesh.elements].reshape(len(copied), -1),
-        kinds=mesh.element_kinds[copied],
-        thickness=None if mesh.thickness is None else mesh.thickness[copied],
-        in_blade=mesh.in_blade[copied],
         fixed=held[source, :3] > 0,
         fixed_rotation=held[source, 3:] > 0,
         node_axes=turns[sector] @ axes[source],
-        low_face=mesh.low_face[:0],
-        high_face=mesh.low_face[:0],
         joints=mesh.joints and mesh.joints.copied(numbers.reshape(count, -1), turns),
         sectors=1,
     )

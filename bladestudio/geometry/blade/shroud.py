@@ -50,7 +50,7 @@ class Platform:
     def added_to(self, mesh: SectorMesh) -> SectorMesh:
         """`mesh`, whose blade is `blade`, with the platform and its contact."""
         node_of = np.zeros(self.blade.shape[:3], int)
-        node_of.flat[bricks(numbered(self.blade))] = mesh.elements[mesh.in_blade]
+        node_of.flat[bricks(numbered(self.blade))] = mesh.elements[mesh.region("blade")]
         turns = _turns(self.blade[:, :, self._levels.start])
         points, plan = self._lattice(np.rot90(self.blade[:, :, self._levels], turns))
         numbers, inside = numbered(points) + len(mesh.nodes), np.zeros(points.shape[:3], bool)
@@ -64,7 +64,7 @@ class Platform:
         shrouded = SectorMesh(
             nodes=nodes,
             elements=elements.reshape(-1, 20),
-            in_blade=np.append(mesh.in_blade, np.ones(len(blocks), bool)),
+            in_blade=np.append(mesh.region("blade"), np.ones(len(blocks), bool)),
             in_shroud=np.arange(len(mesh.elements) + len(blocks)) >= len(mesh.elements),
             fixed=np.pad(mesh.fixed, ((0, len(nodes) - len(mesh.nodes)), (0, 0))),
             low_face=np.append(mesh.low_face, low[bonded]),
