@@ -11,14 +11,14 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from bladestudio.gui.window.contents import example_page
 from PIL import Image
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QCursor
 
 from bladestudio.export.deck.writer import write_deck
 from bladestudio.gui.app import application
-from bladestudio.gui.views.start import PICTURE_SIZE, example_picture
-from bladestudio.gui.window.contents import example_page
+from bladestudio.gui.pages.start import PICTURE_SIZE, example_picture
 from bladestudio.gui.window.main_window import MainWindow
 from bladestudio.study.examples import examples
 from bladestudio.study.project_file import load_study, save_study

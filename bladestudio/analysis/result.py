@@ -1,6 +1,9 @@
-"""What every result holds."""
+"""What every result holds, and what holds results."""
+
+from typing import Any, Protocol
 
 from bladestudio.model.base import Record
+from bladestudio.model.project import Project
 
 
 class Result(Record):
@@ -8,3 +11,12 @@ class Result(Record):
 
     fingerprint: str = ""
     warnings: tuple[str, ...] = ()
+
+
+class Solved(Protocol):
+    """A project with its results, such as a `Study` or a `Context`."""
+
+    @property
+    def project(self) -> Project: ...
+
+    def result(self, name: str) -> Any: ...

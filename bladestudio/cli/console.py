@@ -8,6 +8,7 @@ from pathlib import Path
 from bladestudio.core.progress import Progress
 from bladestudio.export.csv_out import write_csv
 from bladestudio.export.text_out import as_text
+from bladestudio.presentation.finding import Finding
 from bladestudio.presentation.table import Table
 
 
@@ -18,6 +19,10 @@ def note(text: str) -> None:
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
+
+
+def tell(title: str, finding: Finding) -> None:
+    print(f"{title} ({finding.grade}): {finding.sentence}")
 
 
 def steps() -> Progress:

@@ -10,15 +10,16 @@ def execute(options: argparse.Namespace) -> int:
     title, path = next(iter(examples().items()))
     if has_display():
         return open_window(path, solve=True)
-    from bladestudio.analysis.resonance import tables
-    from bladestudio.cli.console import note, put, steps, warn
-    from bladestudio.study import catalogue
+    from bladestudio.analysis.resonance.tables import resonance_table
+    from bladestudio.cli.console import note, put, steps, tell, warn
     from bladestudio.study.project_file import load_study
+    from bladestudio.study.review import Review
     from bladestudio.study.study import solve
 
     note(f"There is no display, so the example '{title}' is solved here.")
-    study = solve(load_study(path), ["resonances"], steps())
-    warn(catalogue.current_warnings(study))
-    put(tables.resonance_table(study.result("resonances")), None)
-    print(f"\n{tables.verdict(study.result('resonances'))}")
+    review = Review(solve(load_study(path), ["resonances"], steps()))
+    warn(review.doubts)
+    put(resonance_table(review.result("resonances")), None)
+    print()
+    tell("Resonances", review.findings["resonances"])
     return 0

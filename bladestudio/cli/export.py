@@ -23,13 +23,13 @@ def execute(options: argparse.Namespace) -> int:
         write_deck(study.project, options.target, speed)
         return 0
     from bladestudio.export.vtu_results import export_vtu
-    from bladestudio.study.catalogue import current_warnings
+    from bladestudio.study.review import Review
 
     if speed is not None:
         study = study.with_project(
             study.project.replace(static=study.project.static.replace(speed_rpm=speed))
         )
     study = solve(study, ["static", "modes"], steps())
-    warn(current_warnings(study))
+    warn(Review(study).doubts)
     export_vtu(study, options.target)
     return 0

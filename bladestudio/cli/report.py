@@ -5,11 +5,10 @@ import argparse
 from bladestudio.cli.console import steps, warn
 from bladestudio.cli.solving import solved, wanted
 from bladestudio.core.errors import InputError
-from bladestudio.export.report.topic import Subject
-from bladestudio.export.report.verdict import absences, findings, overall
 from bladestudio.export.report.writing import make_folder, report_paths, write_files
-from bladestudio.study.catalogue import current_warnings
+from bladestudio.study.analyses import ANALYSES
 from bladestudio.study.project_file import load_study
+from bladestudio.study.review import Review
 
 
 def execute(options: argparse.Namespace) -> int:
@@ -20,11 +19,12 @@ def execute(options: argparse.Namespace) -> int:
     make_folder(paths[0])
     study = solved(study, names, options)
     write_files(study, paths, options.units, steps())
-    subject = Subject(study, options.units)
-    absent = absences(subject)
-    warn(current_warnings(study))
-    warn(f"{each.title}: {each.outcome.lower()}. {each.text}" for each in absent if each.tone)
-    verdict = overall(findings(subject), absent)
+    review = Review(study, options.units)
+    warn(review.doubts)
+    for each in review.absences:
+        if each.grade == "not judged":
+            warn([f"{ANALYSES[each.name].title}: {each.outcome.lower()}. {each.reason}"])
+    verdict = review.verdict
     print(f"{verdict.title}.", *verdict.lines)
     print(f"Wrote {', '.join(map(str, paths))}.")
     return 0

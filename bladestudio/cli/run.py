@@ -3,10 +3,11 @@
 import argparse
 from pathlib import Path
 
-from bladestudio.cli.console import put, save, warn
+from bladestudio.cli.console import put, save, tell, warn
 from bladestudio.cli.solving import solved, wanted
-from bladestudio.study.catalogue import current_tables, current_verdicts, current_warnings
+from bladestudio.study.analyses import ANALYSES
 from bladestudio.study.project_file import load_study
+from bladestudio.study.review import Review
 
 _WARNINGS = "warnings.txt"
 _LEDGER = ".bladestudio-run"
@@ -33,15 +34,16 @@ def execute(options: argparse.Namespace) -> int:
     folder.mkdir(parents=True, exist_ok=True)
     earlier = _set_aside(folder)
     study = solved(study, names, options)
-    warn(warnings := current_warnings(study))
+    review = Review(study)
+    warn(review.doubts)
     stale = (name for name in study.results if study.state(name) == "out of date")
     warn(f"The saved result of {name} is out of date, and left out. Add --also {name}." for name in stale)
-    tables = {f"{table.name}.csv": table for table in current_tables(study)}
+    tables = {f"{table.name}.csv": table for table in review.tables.values()}
     written = [*tables, _WARNINGS]
     save(folder / _LEDGER, "".join(f"{name}\n" for name in written))
     for name, table in tables.items():
         put(table, folder / name)
-    save(folder / _WARNINGS, "".join(f"{warning}\n" for warning in warnings))
+    save(folder / _WARNINGS, "".join(f"{warning}\n" for warning in review.doubts))
     for name in written:
         _old(folder / name).unlink(missing_ok=True)
     warn(
@@ -51,7 +53,7 @@ def execute(options: argparse.Namespace) -> int:
     )
     if others := sorted(path.name for path in folder.glob("*.csv") if path.name not in written):
         warn([f"These files in {folder} are not from this run: {', '.join(others)}."])
-    for verdict in current_verdicts(study).values():
-        print(verdict)
+    for name, finding in review.findings.items():
+        tell(ANALYSES[name].title, finding)
     print(f"Wrote {', '.join(tables)} and {_WARNINGS} to {folder}.")
     return 0

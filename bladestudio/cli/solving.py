@@ -5,7 +5,7 @@ import argparse
 from bladestudio.cli.console import note, steps
 from bladestudio.core.errors import InputError
 from bladestudio.core.pool import on_cluster
-from bladestudio.study.analyses import ANALYSES, DEFAULT_ANALYSES, usual_analyses
+from bladestudio.study.analyses import ANALYSES, main_analyses, usual_analyses
 from bladestudio.study.study import Study, solve
 
 
@@ -22,7 +22,7 @@ def wanted(study: Study, options: argparse.Namespace) -> list[str]:
     if not ready:
         raise InputError(f"{options.project.name}: {ANALYSES['mesh'].missing(project)}")
     if project.geometry is not None:
-        for name in DEFAULT_ANALYSES:
+        for name in main_analyses():
             if name not in ready:
                 note(f"{ANALYSES[name].title} left out. {ANALYSES[name].missing(project)}")
     usual = [name for name in usual_analyses(project) if name in ready] or ready

@@ -1,5 +1,7 @@
 """The errors that are meant for the user's eyes."""
 
+from collections.abc import Mapping
+
 
 class BladeStudioError(Exception):
     """Something that the user can put right. The message names the cause and the cure."""
@@ -7,6 +9,14 @@ class BladeStudioError(Exception):
 
 class InputError(BladeStudioError, ValueError):
     """A value, a geometry or a file cannot be used."""
+
+
+class ChoiceNeeded(InputError):
+    """A file can be read in several ways. The window asks `question`, and offers `answers` by title."""
+
+    def __init__(self, message: str, question: str, answers: Mapping[str, object]) -> None:
+        super().__init__(message)
+        self.question, self.answers = question, answers
 
 
 class SolveError(BladeStudioError):

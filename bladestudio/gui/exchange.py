@@ -19,9 +19,11 @@ from bladestudio.export.vtu_results import export_vtu
 from bladestudio.formats.atomic import atomic_write
 from bladestudio.gui import dialogs
 from bladestudio.gui.files import failure
-from bladestudio.gui.state.session import Pick, Session
-from bladestudio.gui.text import mode_name, tr
+from bladestudio.gui.state.session import Session
+from bladestudio.gui.text import tr
+from bladestudio.presentation.context import Pick
 from bladestudio.presentation.table import Table
+from bladestudio.presentation.wording import mode_name
 from bladestudio.study.study import Study, solve
 
 Write = Callable[[Path, Progress], object]

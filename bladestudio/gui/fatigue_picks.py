@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from bladestudio.analysis.correlation.results import NamedPeak
 from bladestudio.analysis.fatigue.maps import ZoneMap, margin_maps, mode_maps
 from bladestudio.analysis.fatigue.results import Allowable, Margin, Spot
-from bladestudio.gui.state.derived import Unavailable
-from bladestudio.gui.state.session import Pick, Session, resonance_pick
-from bladestudio.gui.text import amount, mode_name, tr
+from bladestudio.analysis.resonance.picks import resonance_pick
+from bladestudio.gui.state.session import Session
+from bladestudio.gui.text import tr
+from bladestudio.presentation.context import Pick, Unavailable
+from bladestudio.presentation.wording import amount, mode_name
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,13 +2,14 @@
 
 from typing import Any
 
+from bladestudio.analysis.resonance.picks import resonance_pick
 from bladestudio.analysis.response.frequency import FrequencyResponse, frequency_response
 from bladestudio.analysis.response.results import Peak
-from bladestudio.gui.state.derived import Unavailable
-from bladestudio.gui.state.session import Session, resonance_pick
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.binding import Binding
 from bladestudio.model.settings import Source
+from bladestudio.presentation.context import Unavailable
 
 _SOURCE, _ORDER = "source", "order"
 

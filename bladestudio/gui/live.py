@@ -8,13 +8,14 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from bladestudio.analysis.design.dimensions import as_mapping, listed, vane_source, with_changes
 from bladestudio.analysis.design.drafts import Draft, changed_draft, estimate, first_draft
 from bladestudio.core.progress import Progress
-from bladestudio.gui.state.derived import Failed, Pending, Unavailable
+from bladestudio.gui.state.derived import Failed, Pending
 from bladestudio.gui.state.jobs import Job
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.model.base import fingerprint
 from bladestudio.model.design import Change, Dimension
 from bladestudio.model.project import Project
+from bladestudio.presentation.context import Unavailable
 from bladestudio.study.analyses import ANALYSES
 
 _PAUSE_MS = 200

@@ -1,6 +1,5 @@
-"""The light and dark palettes, the colours of plots, and the icons."""
+"""The light and dark looks of the window, and its icons."""
 
-from dataclasses import dataclass
 from functools import cache
 
 from PySide6.QtCore import Qt
@@ -8,42 +7,7 @@ from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 from bladestudio.core.paths import resource
-
-
-@dataclass(frozen=True)
-class Theme:
-    """`series` avoids red and orange, which are kept for verdicts. A verdict also has its own symbol."""
-
-    window: str
-    base: str
-    stripe: str
-    text: str
-    muted: str
-    line: str
-    accent: str
-    bad: str
-    caution: str
-    good: str
-    series: tuple[str, ...]
-
-    def verdict(self, verdict: str) -> str:
-        if verdict in ("in band", "flutter", "overloaded", "fails"):
-            return self.bad
-        return (
-            self.caution if verdict in ("margin too small", "factor too small", "not judged") else self.text
-        )
-
-
-LIGHT = Theme(
-    *("#f1f3f5", "#ffffff", "#f6f8fa", "#1d232a", "#5d6873", "#ccd2d9"),
-    *("#1f6fb8", "#c62f1e", "#a86400", "#12805c"),
-    ("#0072b2", "#009e73", "#aa4499", "#56b4e9", "#999933", "#332288", "#cc79a7", "#7a5230", "#882255"),
-)
-DARK = Theme(
-    *("#2a2e34", "#1c1f24", "#23272d", "#e3e7eb", "#9aa5b1", "#454c55"),
-    *("#3d84c6", "#ff7563", "#f0b04a", "#4cc79b"),
-    ("#4ba3e3", "#2fc79b", "#d97fcb", "#a5dcf7", "#c9c95a", "#9a8cf0", "#f0b6d4", "#c09a72", "#7fd13b"),
-)
+from bladestudio.presentation.colours import DARK, LIGHT, Palette
 
 _STYLE = """
 QLabel[tone="muted"] {{ color: {t.muted}; }}
@@ -69,16 +33,16 @@ QToolBar {{ border: none; border-bottom: 1px solid {t.line}; spacing: 2px; paddi
 """
 
 
-def theme_named(name: str) -> Theme:
+def theme_named(name: str) -> Palette:
     system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     return DARK if name == "dark" or (name == "system" and system_is_dark) else LIGHT
 
 
-def style_sheet(theme: Theme) -> str:
+def style_sheet(theme: Palette) -> str:
     return _STYLE.format(t=theme)
 
 
-def palette(theme: Theme) -> QPalette:
+def palette(theme: Palette) -> QPalette:
     role, colours = QPalette.ColorRole, QPalette(QColor(theme.window), QColor(theme.window))
     texts = (role.Text, role.WindowText, role.ButtonText, role.ToolTipText)
     for colour, roles in (

@@ -102,3 +102,18 @@ def fingerprint(*values: Any) -> str:
 
     feed(values)
     return digest.hexdigest()
+
+
+def alike(one: Any, other: Any) -> bool:
+    """Whether two values hold the same. It skips what they share, which after an edit is nearly all."""
+    if one is other:
+        return True
+    if type(one) is not type(other):
+        return False
+    if isinstance(one, Record):
+        return all(alike(getattr(one, name), getattr(other, name)) for name in type(one).model_fields)
+    if isinstance(one, tuple | list):
+        return len(one) == len(other) and all(map(alike, one, other))
+    if isinstance(one, np.ndarray):
+        return fingerprint(one) == fingerprint(other)
+    return repr(one) == repr(other)

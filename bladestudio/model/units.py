@@ -146,6 +146,12 @@ def display_unit(quantity: str, system: UnitSystem) -> Unit:
     return named_unit(quantity, _QUANTITIES[quantity][1][SYSTEMS.index(system)])
 
 
+def stored_unit(quantity: str) -> str:
+    """The symbol of the unit in which `quantity` is stored."""
+    units = _QUANTITIES[quantity][0]
+    return next(unit.symbol for unit in units if (unit.factor, unit.offset) == (1, 0))
+
+
 def named_unit(quantity: str, symbol: str) -> Unit:
     """The unit of `quantity` that is spelled `symbol`, in any letter case."""
     units = _QUANTITIES[quantity][0]

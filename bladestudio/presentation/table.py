@@ -1,25 +1,52 @@
 """A table of stored-unit values."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from bladestudio.presentation.context import Pick
+from bladestudio.presentation.finding import Grade
 
 
 @dataclass(frozen=True)
 class Column:
-    """`key` heads a CSV column. `digits` is how many decimals a person is shown; None for as it is."""
+    """`key` heads a CSV column. `digits` is how many decimals a person is shown; None for as it is.
+
+    `grades` gives each word of a column of verdicts its grade, the worst first. It colours and sorts them.
+    """
 
     key: str
     title: str
     quantity: str = ""
     digits: int | None = None
+    grades: Mapping[str, Grade] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
 class Table:
-    """A cell is a number, a text or None."""
+    """A cell is a number, a text or None. `picks` gives the mode, if any, that each row selects."""
 
     name: str
     title: str
     columns: tuple[Column, ...]
     rows: Sequence[tuple[Any, ...]]
+    picks: Sequence[Pick | None] = ()
+
+    def records(self) -> list[dict[str, Any]]:
+        """Each row by its columns' keys."""
+        keys = [column.key for column in self.columns]
+        return [dict(zip(keys, row, strict=True)) for row in self.rows]
+
+    def picking_modes(self) -> Self:
+        """With picks from the columns nodal_diameter, rpm and mode, and from any of order and wave."""
+        picks = [
+            Pick(row["nodal_diameter"], row["rpm"], row["mode"], row.get("order"), row.get("wave", ""))
+            for row in self.records()
+        ]
+        return replace(self, picks=picks)
+
+
+def table_of(name: str, title: str, columns: Mapping[Column, Any]) -> Table:
+    """From each column's values, which are sequences or arrays of one length."""
+    values = (each.tolist() if hasattr(each, "tolist") else each for each in columns.values())
+    return Table(name, title, tuple(columns), list(zip(*values, strict=True)))

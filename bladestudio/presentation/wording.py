@@ -68,3 +68,30 @@ def titled(title: str, quantity: str, system: UnitSystem) -> str:
     """Such as `Radius (mm)`."""
     symbol = display_unit(quantity, system).symbol
     return f"{title} ({symbol})" if symbol else title
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    """Such as `1 mode` and `2 modes`. `many` is for a plural that an s does not make."""
+    return f"{count} {one if count == 1 else many or one + 's'}"
+
+
+def _direction(wave: str) -> str:
+    return f" {wave}" if wave in ("forward", "backward") else ""
+
+
+def diameter_name(nodal_diameter: int, wave: str = "") -> str:
+    """Give the `wave` where Coriolis forces set the two apart. A negative one is always forward."""
+    return f"ND {abs(nodal_diameter)}" + _direction("forward" if nodal_diameter < 0 else wave)
+
+
+def mode_name(nodal_diameter: int | None, mode: int, label: str, wave: str = "") -> str:
+    """Such as `ND 4, mode 2 (1T)`."""
+    if nodal_diameter is None:
+        name = f"Mode {mode}{_direction(wave)}"
+    else:
+        name = f"{diameter_name(nodal_diameter, wave)}, mode {mode}"
+    return f"{name} ({label})" if label else name
+
+
+def at_speed(frequency_hz: float, speed_rpm: float) -> str:
+    return f"{frequency_hz:.1f} Hz at {speed_rpm:.0f} rpm"

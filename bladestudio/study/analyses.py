@@ -1,150 +1,72 @@
-"""The analyses: what each needs, which inputs it depends on, and the function that answers it."""
+"""The list of analyses. A folder's declaration is imported when one of its analyses is first asked for."""
 
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from functools import cache
+from importlib import import_module
 
-from bladestudio.analysis.balancing import entry as balancing
-from bladestudio.analysis.classical.beam import entry as beam
-from bladestudio.analysis.classical.beam.results import BeamResult
-from bladestudio.analysis.classical.disk import entry as disk
-from bladestudio.analysis.classical.disk.results import ElasticityResult, PlateResult
-from bladestudio.analysis.classical.ring import entry as ring
-from bladestudio.analysis.classical.ring.results import RingResult
-from bladestudio.analysis.correlation import gauges
-from bladestudio.analysis.correlation.results import GaugeResult
-from bladestudio.analysis.crack import entry as crack
-from bladestudio.analysis.damping.entry import DAMPING_TOOLS
 from bladestudio.analysis.declaration import Analysis
-from bladestudio.analysis.design import entry as detuning
-from bladestudio.analysis.fatigue import allowables, life, verdict
-from bladestudio.analysis.fatigue.results import AllowableResult, FatigueResult, LifeResult
-from bladestudio.analysis.mistuning import entry as mistuning
-from bladestudio.analysis.mistuning.monte_carlo import entry as scatter
-from bladestudio.analysis.mistuning.monte_carlo.results import MonteCarloResult
-from bladestudio.analysis.mistuning.results import MistuningResult
-from bladestudio.analysis.mistuning.studies.entry import TOOLS
-from bladestudio.analysis.modes import convergence
-from bladestudio.analysis.modes import sweep as campbell
-from bladestudio.analysis.modes.results import ConvergenceResult, SweepResult
-from bladestudio.analysis.resonance import search as resonances
-from bladestudio.analysis.resonance.results import ResonanceResult
-from bladestudio.analysis.response import steady
-from bladestudio.analysis.response.results import ResponseResult
-from bladestudio.analysis.static import equilibrium as static
-from bladestudio.analysis.static.results import StaticResult
-from bladestudio.analysis.structure import load_case, meshing, results
 from bladestudio.model.project import Project
 
-_FORCED = ("modes", "resonances", "response")
-
-ANALYSES = {
-    analysis.name: analysis
-    for analysis in (
-        Analysis("mesh", "Mesh", results.MeshResult, meshing.run, meshing.inputs, (), meshing.lacks),
-        Analysis(
-            "static",
-            "Static stress",
-            StaticResult,
-            static.run,
-            static.inputs,
-            ("mesh",),
-            load_case.lacks,
-            effort=3,
-        ),
-        Analysis(
-            "modes",
-            "Modes",
-            SweepResult,
-            campbell.run,
-            campbell.inputs,
-            ("mesh",),
-            load_case.lacks,
-            effort=20,
-        ),
-        Analysis(
-            "resonances",
-            "Resonances",
-            ResonanceResult,
-            resonances.run,
-            resonances.inputs,
-            ("modes",),
-            resonances.lacks,
-        ),
-        Analysis(
-            "response",
-            "Forced response",
-            ResponseResult,
-            steady.run,
-            steady.inputs,
-            ("modes", "resonances"),
-            steady.lacks,
-            effort=3,
-        ),
-        Analysis("fatigue", "Fatigue", FatigueResult, verdict.run, verdict.inputs, _FORCED),
-        Analysis("life", "Life", LifeResult, life.run, life.inputs, _FORCED, life.lacks),
-        Analysis(
-            "allowables",
-            "Allowable amplitudes",
-            AllowableResult,
-            allowables.run,
-            allowables.inputs,
-            ("modes",),
-            allowables.lacks,
-            effort=2,
-        ),
-        Analysis("gauges", "Test data", GaugeResult, gauges.run, gauges.inputs, ("modes",), gauges.lacks),
-        Analysis(
-            "mistuning",
-            "Mistuning",
-            MistuningResult,
-            mistuning.run,
-            mistuning.inputs,
-            ("modes",),
-            mistuning.lacks,
-            effort=8,
-        ),
-        Analysis(
-            "monte_carlo",
-            "Monte Carlo",
-            MonteCarloResult,
-            scatter.run,
-            scatter.inputs,
-            ("modes",),
-            scatter.lacks,
-            effort=40,
-        ),
-        Analysis("beam", "Beam blade", BeamResult, beam.run, beam.inputs, (), beam.lacks),
-        *(replace(Analysis(*tool), effort=30) for tool in TOOLS),
-        Analysis("disk_rings", "Disk by rings", PlateResult, disk.run_rings, disk.inputs, (), disk.lacks),
-        Analysis(
-            "disk_elasticity",
-            "Disk by elasticity",
-            ElasticityResult,
-            disk.run_elasticity,
-            disk.inputs,
-            lacks=disk.lacks,
-        ),
-        *(Analysis(*tool) for tool in DAMPING_TOOLS),
-        Analysis(
-            "convergence",
-            "Mesh convergence",
-            ConvergenceResult,
-            convergence.run,
-            convergence.inputs,
-            ("mesh",),
-            convergence.lacks,
-            effort=60,
-        ),
-        Analysis("shrouded_ring", "Shrouded ring", RingResult, ring.run, ring.inputs, (), ring.lacks),
-        *crack.ANALYSES,
-        *balancing.ANALYSES,
-        *detuning.ANALYSES,
-    )
+FOLDERS = {
+    "structure": "mesh",
+    "static": "static",
+    "modes": "modes convergence",
+    "resonance": "resonances",
+    "response": "response",
+    "fatigue": "fatigue life allowables",
+    "correlation": "gauges",
+    "mistuning": "mistuning",
+    "mistuning.monte_carlo": "monte_carlo",
+    "mistuning.studies": "blade_order worst_pattern intentional_pattern identification imitation",
+    "design": "sensitivity metal_map design_sweep comparison detuning",
+    "classical.beam": "beam",
+    "classical.disk": "disk_rings disk_elasticity",
+    "classical.ring": "shrouded_ring",
+    "damping": "decay resonance_width hysteresis lift_damping damper blade_damper",
+    "crack": "crack_life crack_resonance crack_curves crack_fit crack_defects",
+    "balancing": "joint_errors initial_unbalance critical_speeds balancing best_planes",
 }
+"""Those under `analysis`, with the names that each declares: as reported, and each after what it needs."""
 
-DEFAULT_ANALYSES = ("mesh", "static", "modes", "resonances", "response", "fatigue")
-_SIDE_ANALYSES = ("life", "allowables", "gauges", "mistuning")
+_HOMES = {name: folder for folder, names in FOLDERS.items() for name in names.split()}
+
+
+@cache
+def _declared(folder: str) -> dict[str, Analysis]:
+    module = import_module(f"bladestudio.analysis.{folder}.declaration")
+    return {analysis.name: analysis for analysis in module.ANALYSES}
+
+
+class _Analyses(Mapping[str, Analysis]):
+    def __getitem__(self, name: str) -> Analysis:
+        return _declared(_HOMES[name])[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in _HOMES
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_HOMES)
+
+    def __len__(self) -> int:
+        return len(_HOMES)
+
+
+ANALYSES = _Analyses()
+
+
+def main_analyses() -> list[str]:
+    """Those that every wheel is asked for."""
+    return [name for name, analysis in ANALYSES.items() if analysis.runs == "always"]
 
 
 def usual_analyses(project: Project) -> list[str]:
-    """The default ones, and those side questions whose inputs are stated: nobody is asked for the others."""
-    return [*DEFAULT_ANALYSES, *(name for name in _SIDE_ANALYSES if not ANALYSES[name].missing(project))]
+    """The main ones, and those side questions whose inputs are stated: nobody is asked for the others."""
+    side = (name for name, analysis in ANALYSES.items() if analysis.runs == "when stated")
+    return [*main_analyses(), *(name for name in side if not ANALYSES[name].missing(project))]
+
+
+def wheelless_analyses(project: Project) -> list[str]:
+    """What a project without geometry can answer, such as a rotor's balancing; nothing if it has one."""
+    if project.geometry is not None:
+        return []
+    return [name for name, analysis in ANALYSES.items() if not analysis.missing(project)]

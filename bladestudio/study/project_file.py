@@ -1,10 +1,11 @@
-"""The .bladestudio file: a project's inputs and results. docs/file-formats.md describes its layout."""
+"""The .bladestudio file: a project's inputs and results. The manual describes its layout."""
 
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from bladestudio import __version__
+from bladestudio.analysis.result import Result
 from bladestudio.core.errors import InputError
 from bladestudio.model.project import Project
 from bladestudio.study.analyses import ANALYSES
@@ -16,9 +17,10 @@ SUFFIX = ".bladestudio"
 
 _PROJECT = "project.json"
 _RESULTS = "results/"
+_CASES = "cases.json"
 
 MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
-"""For each old version, what turns its {"project": ..., "results": {...}} into the next version's.
+"""For each old version, what turns its "project", "results" and "cases" into the next version's.
 
 A new field with a default, or a new analysis, needs neither a new version nor a migration.
 """
@@ -37,6 +39,8 @@ def write_study(study: Study | Project, path: Path, extras: dict[str, Any]) -> N
     writer.add(_PROJECT, study.project)
     for name in sorted(study.results):
         writer.add(f"{_RESULTS}{name}.json", study.results[name])
+    if study.case_results:
+        writer.add(_CASES, study.case_results)
     write_archive(path, writer.members, extras)
 
 
@@ -51,6 +55,7 @@ def load_study(path: Path | str) -> Study:
         content = {
             "project": reader.read(_PROJECT),
             "results": {name: reader.read(member) for name, member in results.items()},
+            "cases": reader.read(_CASES) if _CASES in archive.names else {},
         }
         for version in range(archive.version, VERSION):
             content = MIGRATIONS[version](content)
@@ -67,9 +72,14 @@ def load_study(path: Path | str) -> Study:
 
 
 def _study(content: dict[str, Any]) -> Study:
-    results = {}
-    for name, values in content["results"].items():
-        if name not in ANALYSES:
-            raise InputError(f"there is no analysis {name!r}")
-        results[name] = ANALYSES[name].result_type.checked(values)
-    return Study(Project.checked(content["project"]), results)
+    cases = content["cases"]
+    if not (isinstance(cases, dict) and all(isinstance(each, dict) for each in cases.values())):
+        raise Damaged(f"{_CASES} does not hold results by case")
+    results, by_case = _results(content["results"]), {case: _results(own) for case, own in cases.items()}
+    return Study(Project.checked(content["project"]), results, by_case)
+
+
+def _results(stored: dict[str, Any]) -> dict[str, Result]:
+    if (stranger := next((name for name in stored if name not in ANALYSES), None)) is not None:
+        raise InputError(f"there is no analysis {stranger!r}")
+    return {name: ANALYSES[name].result_type.checked(values) for name, values in stored.items()}

@@ -29,7 +29,7 @@ class MemberWriter:
         self.members: dict[str, tuple[bytes, str]] = {}
         self._names: dict[int, str] = {}
 
-    def add(self, name: str, record: Record) -> None:
+    def add(self, name: str, record: Record | Mapping[str, Any]) -> None:
         data = json_bytes(self._plain(record))
         self.members[name] = (data, checksum(data))
 

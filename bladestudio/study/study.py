@@ -1,7 +1,7 @@
 """A project together with its results, and which of those still hold."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from bladestudio.analysis.result import Result
@@ -9,18 +9,21 @@ from bladestudio.analysis.structure.solid import solving
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, part, silent
 from bladestudio.model.project import Project
-from bladestudio.study.analyses import ANALYSES, DEFAULT_ANALYSES, usual_analyses
-from bladestudio.study.freshness import fingerprint_of
+from bladestudio.study.analyses import ANALYSES, main_analyses, usual_analyses, wheelless_analyses
 
 State = Literal["incomplete", "unsolved", "out of date", "solved"]
 
 
 @dataclass(frozen=True)
 class Study:
-    """What a project file holds: the inputs, and the last result of each analysis by its name."""
+    """What a project file holds: the inputs, and the last result of each analysis by its name.
+
+    `case_results` holds the same for each case: a project derived from this one, such as a saved design.
+    """
 
     project: Project
     results: Mapping[str, Result] = field(default_factory=dict)
+    case_results: Mapping[str, Mapping[str, Result]] = field(default_factory=dict)
 
     def state(self, name: str) -> State:
         """Whether the analysis `name` can run, has run, and still matches the inputs."""
@@ -30,7 +33,7 @@ class Study:
             return "incomplete"
         if name not in self.results:
             return "unsolved"
-        current = self.results[name].fingerprint == fingerprint_of(name, self.project)
+        current = self.results[name].fingerprint == ANALYSES[name].fingerprint(self.project)
         return "solved" if current else "out of date"
 
     def result(self, name: str) -> Any:
@@ -41,22 +44,40 @@ class Study:
 
     def with_project(self, project: Project) -> "Study":
         """The same results beside edited inputs; those that the edit touches become out of date."""
-        return Study(project, self.results)
+        return replace(self, project=project)
+
+    def case(self, name: str) -> "Study":
+        """The case as a study of its own. It shares those of this study's results that hold for it too."""
+        cases = {case: make for each in ANALYSES.values() for case, make in each.cases(self.project).items()}
+        if name not in cases:
+            known = f"Use one of {', '.join(map(repr, cases))}." if cases else "Save a design first."
+            raise InputError(f"There is no case {name!r}. {known}")
+        shared = Study(cases[name](), self.results)
+        holding = {key: result for key, result in self.results.items() if shared.state(key) == "solved"}
+        return Study(shared.project, {**self.case_results.get(name, {}), **holding})
 
 
 def solve(
-    study: Study | Project, analyses: Iterable[str] | None = None, progress: Progress = silent
+    study: Study | Project,
+    analyses: Iterable[str] | None = None,
+    progress: Progress = silent,
+    *,
+    case: str | None = None,
 ) -> Study:
     """Run the named analyses and those that they need, skipping any whose result still holds.
 
     Without names it runs the usual ones, as far as their inputs are stated. For a project without a
-    wheel, those are all that need none.
+    wheel, those are all that need none. With `case`, they run on that case; `Study.case` gives the results.
     """
     if isinstance(study, Project):
         study = Study(study)
+    if case is not None:
+        results = solve(study.case(case), analyses, progress).results
+        own = {name: result for name, result in results.items() if result is not study.results.get(name)}
+        return replace(study, case_results={**study.case_results, case: own})
     if analyses is None:
         usual = [name for name in usual_analyses(study.project) if study.state(name) != "incomplete"]
-        analyses = usual or wheelless_analyses(study.project) or DEFAULT_ANALYSES
+        analyses = usual or wheelless_analyses(study.project) or main_analyses()
     pending = [ANALYSES[name] for name in plan(study, analyses)]
     for analysis in pending:
         if reason := analysis.missing(study.project):
@@ -65,7 +86,7 @@ def solve(
     for analysis in pending:
         share = part(progress, done / total, (done + analysis.effort) / total)
         share(0.0, analysis.title)
-        needed = [study.results[name] for name in analysis.needs]
+        needed = [study.results[need.name] for need in analysis.needs]
         with solving():
             result = analysis.run(study.project, *needed, share)
         # A warning about the mesh or the modes also bears on whatever is made from them.
@@ -73,16 +94,9 @@ def solve(
         stamped = result.model_copy(
             update={"fingerprint": analysis.fingerprint(study.project), "warnings": warnings}
         )
-        study = Study(study.project, {**study.results, analysis.name: stamped})
+        study = replace(study, results={**study.results, analysis.name: stamped})
         done += analysis.effort
     return study
-
-
-def wheelless_analyses(project: Project) -> list[str]:
-    """What a project without geometry can answer, such as a rotor's balancing; nothing if it has one."""
-    if project.geometry is not None:
-        return []
-    return [name for name, analysis in ANALYSES.items() if not analysis.missing(project)]
 
 
 def plan(study: Study, analyses: Iterable[str]) -> list[str]:
@@ -93,7 +107,7 @@ def plan(study: Study, analyses: Iterable[str]) -> list[str]:
     def visit(name: str) -> None:
         if name not in seen and study.state(name) != "solved":
             for need in ANALYSES[name].needs:
-                visit(need)
+                visit(need.name)
             order.append(name)
         seen.add(name)
 

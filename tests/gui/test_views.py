@@ -11,8 +11,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from bladestudio.analysis.modes.shapes import frequencies_at
-from bladestudio.gui.state.session import Pick
 from bladestudio.gui.widgets.plot import PlotView
+from bladestudio.presentation.context import Pick
 from bladestudio.study.study import Study
 from tests.gui.user import LEFT
 

@@ -1,12 +1,13 @@
 """Remembered fingerprints, and what a project without a wheel solves."""
 
+from bladestudio.study.freshness import fingerprint_of
 from hypothesis import given
 from hypothesis import strategies as st
 
 import bladestudio as bs
 from bladestudio.analysis.classical.beam.stations import project_beam, stations_of
+from bladestudio.model.base import alike
 from bladestudio.study.analyses import ANALYSES
-from bladestudio.study.freshness import alike, fingerprint_of
 
 PROJECT = bs.Project(
     geometry=bs.flat_wheel(8, 0.003, 0.035, 0.095, 0.155, 0.02),

@@ -1,4 +1,4 @@
-"""The tables of a cracked blade, and its verdict in words."""
+"""The tables of a cracked blade."""
 
 from bladestudio.analysis.crack.results import (
     CrackCurvesResult,
@@ -7,7 +7,6 @@ from bladestudio.analysis.crack.results import (
     Growth,
     GrowthFitResult,
 )
-from bladestudio.model.units import UnitSystem, display_unit
 from bladestudio.presentation.table import Column, Table
 
 _CASE, _LOCATION, _FATE = Column("case", "Case"), Column("location", "Location"), Column("fate", "The crack")
@@ -158,43 +157,3 @@ def defect_table(result: DefectResult) -> Table:
     )
     rows = [(each.name, each.of_place, each.of_service, each.effective) for each in result.defects]
     return Table("crack_defects", "Effective stress concentration of defects", columns, rows)
-
-
-def _span(cycles: float, hours: float | None) -> str:
-    if hours is None:
-        return f"{cycles:.3g} cycles"
-    return f"{float(f'{hours:.3g}'):g} h ({cycles:.3g} cycles)"
-
-
-def crack_verdict(result: CrackLifeResult, system: UnitSystem = "SI") -> str:
-    growth, length, stress = (
-        result.growth,
-        display_unit("crack_length", system),
-        display_unit("stress", system),
-    )
-    last = f"{length.shown(growth.lengths[-1]):.3g} {length.symbol}"
-    if growth.life_cycles and growth.inspection_cycles is not None:
-        return (
-            f"The crack reaches {last} in {_span(growth.life_cycles, growth.life_hours)}. "
-            f"Inspect within {_span(growth.inspection_cycles, growth.inspection_hours)}."
-        )
-    if growth.fate == "stops":
-        return f"The crack grows to {last} and stops there."
-    return (
-        f"The crack never grows: no level exceeds its threshold stress of "
-        f"{stress.shown(result.threshold_stress):.4g} {stress.symbol}."
-    )
-
-
-TABLES = (
-    *((make, "crack_curves") for make in (location_table, threshold_table, family_table)),
-    *(
-        (make, name)
-        for make in (life_table, level_table, history_table)
-        for name in ("crack_life", "crack_resonance")
-    ),
-    (fit_table, "crack_fit"),
-    (rate_table, "crack_fit"),
-    (defect_table, "crack_defects"),
-)
-VERDICTS = ((crack_verdict, "crack_life"), (crack_verdict, "crack_resonance"))

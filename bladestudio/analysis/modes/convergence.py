@@ -15,7 +15,7 @@ from bladestudio.model.project import Project
 from bladestudio.model.wheel import Wheel
 
 _FINER = {"draft": "normal", "normal": "fine", "fine": "finest"}
-_ACCEPTED_PERCENT = 1.0
+ACCEPTED_PERCENT = 1.0
 
 
 def lacks(project: Project) -> str:
@@ -48,7 +48,7 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> Convergence
     )
     change = 100 * np.abs(finer.frequencies_hz / present.frequencies_hz - 1).max()
     warnings = finer.warnings
-    if change > _ACCEPTED_PERCENT:
+    if change > ACCEPTED_PERCENT:
         warnings += (
             f"Frequencies move by up to {change:.1f} % on the finer mesh. Refine the mesh, or add this "
             "to the required margin.",

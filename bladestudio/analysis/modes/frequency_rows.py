@@ -9,12 +9,14 @@ from bladestudio.analysis.modes.frequencies import Frequencies
 from bladestudio.analysis.modes.results import ConvergenceResult, SweepResult
 from bladestudio.presentation.table import Column, Table
 
-MODE_COLUMNS = (
-    Column("rpm", "Speed", "speed", 0),
-    Column("nodal_diameter", "Nodal diameter"),
-    Column("mode", "Mode"),
-    Column("frequency_hz", "Frequency", "frequency", 1),
-)
+SPEED = Column("rpm", "Speed", "speed", 0)
+DIAMETER = Column("nodal_diameter", "Nodal diameter")
+MODE = Column("mode", "Mode")
+FREQUENCY = Column("frequency_hz", "Frequency", "frequency", 1)
+MODE_COLUMNS = SPEED, DIAMETER, MODE, FREQUENCY
+LABEL = Column("label", "Shape")
+SHARE = Column("blade_energy_percent", "Blade energy", "percent", 0)
+WAVE = Column("wave", "Wave")
 
 
 def mode_rows(
@@ -40,4 +42,4 @@ def plain_frequency_table(result: Frequencies) -> Table:
     rows = [
         (*key, n, *mode) for key, both in together.items() for n, mode in enumerate(sorted(both)[:count], 1)
     ]
-    return Table("frequencies", "Natural frequencies", (*MODE_COLUMNS, Column("wave", "Wave")), rows)
+    return Table("frequencies", "Natural frequencies", (*MODE_COLUMNS, WAVE), rows)

@@ -7,6 +7,9 @@ from bladestudio.analysis.structure.results import Solid
 from bladestudio.model.base import Floats, Integers, Numbers, Record
 from bladestudio.model.settings import Prestress
 
+RIGID = "rigid body"
+"""The label of such a mode."""
+
 
 class Harmonic(Record):
     """The small model of one nodal diameter, in q coordinates in which the mass is the identity.

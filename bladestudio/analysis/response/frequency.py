@@ -9,8 +9,8 @@ from bladestudio.analysis.response.damping import RIGID, fault
 from bladestudio.analysis.response.equations import Equations, State
 from bladestudio.analysis.response.motion import order_response
 from bladestudio.analysis.response.steady import OrderLoads, wave_of_order
+from bladestudio.analysis.result import Solved
 from bladestudio.core.errors import InputError
-from bladestudio.study.study import Study
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class FrequencyResponse:
     peaks: tuple[FrequencyPeak, ...]
 
 
-def _equations(study: Study, order: int) -> Equations:
+def _equations(study: Solved, order: int) -> Equations:
     sweep, response = study.result("modes"), study.result("response")
     curve, wave = order_response(response, abs(order)), wave_of_order(sweep, order)
     if not curve.loads:
@@ -65,7 +65,7 @@ def _band(state: State, count: int, from_hz: float, to_hz: float | None) -> tupl
 
 
 def frequency_response(
-    study: Study, order: int, speed_rpm: float, from_hz: float = 0.0, to_hz: float | None = None
+    study: Solved, order: int, speed_rpm: float, from_hz: float = 0.0, to_hz: float | None = None
 ) -> FrequencyResponse:
     """The forces of an order, at their level for this speed, swept in frequency. Needs "response" solved.
 

@@ -8,18 +8,6 @@ from bladestudio.presentation.table import Column as Column
 from bladestudio.presentation.table import Table as Table
 
 
-def span_table(result: StaticResult) -> Table:
-    columns = (
-        Column("radius_m", "Radius", "length", 4),
-        Column("peak_von_mises_pa", "Peak von Mises stress", "stress", 1),
-        Column("mean_radial_pa", "Mean radial stress", "stress", 1),
-    )
-    values = np.column_stack([result.span.radius, result.span.peak_von_mises, result.span.mean_radial])
-    return Table(
-        "span_stress", "Static stress along the span", columns, [tuple(row) for row in values.tolist()]
-    )
-
-
 def summary_table(mesh: MeshResult, static: StaticResult) -> Table:
     rows = [
         ("elements", len(mesh.jacobian_ratio)),

@@ -1,4 +1,4 @@
-"""Diagrams. They are given stored values and draw them in the display units."""
+"""A `Figure` on paper, drawn by Matplotlib."""
 
 import io
 import textwrap
@@ -6,34 +6,43 @@ import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
 from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure as Sheet
+from matplotlib.lines import Line2D
 from PIL import Image
 
-from bladestudio.export.report.document import INK, MUTED, RULE, SERIES, Picture
+from bladestudio.export.report.document import INK, MUTED, RULE, Picture
 from bladestudio.export.report.grids import printable
-from bladestudio.model.settings import Operation
-from bladestudio.model.units import UnitSystem, display_unit
-from bladestudio.presentation.wording import number, titled
-
-Axis = tuple[str, str]
-"""A title and a quantity."""
+from bladestudio.model.units import UnitSystem
+from bladestudio.presentation.axis import order_labels
+from bladestudio.presentation.colours import LIGHT
+from bladestudio.presentation.figure import Annotation, Area, Boxes, Figure, Look, Rule, Series
 
 WIDTH = 7.0
 """In inches, as printed."""
 DPI = 200
 
+_POINTS_PER_PIXEL = 0.62
+_STROKES = {"solid": "-", "dashed": "--", "dotted": ":", "dash-dot": "-.", "": "none"}
+_SYMBOLS = {"circle": "o", "triangle": "^", "diamond": "D", "square": "s", "star": "*", "": "none"}
 _STYLE = {
-    **{"text.parse_math": False, "font.size": 7.5, "text.color": INK, "axes.edgecolor": MUTED},
-    **{"axes.linewidth": 0.6, "axes.grid": True, "axes.axisbelow": True, "axes.formatter.useoffset": False},
-    **{"grid.color": RULE, "grid.linewidth": 0.4, "lines.linewidth": 1.3, "lines.markersize": 4},
-    **{"legend.frameon": False, "legend.fontsize": 7, "axes.formatter.limits": (-6, 7)},
+    "text.parse_math": False,
+    "text.color": INK,
+    "font.size": 7.5,
+    "axes.edgecolor": MUTED,
+    "axes.linewidth": 0.6,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": RULE,
+    "grid.linewidth": 0.4,
+    "legend.frameon": False,
+    "legend.fontsize": 7,
 }
 _drawing = threading.Lock()
 
@@ -48,12 +57,12 @@ def drawing() -> Iterator[None]:
         yield
 
 
-def page_wide(height: float) -> Figure:
-    return Figure((WIDTH, height), DPI)
+def page_wide(height: float) -> Sheet:
+    return Sheet((WIDTH, height), DPI)
 
 
-def picture_of(figure: Figure, caption: str) -> Picture:
-    pixels, _ = (canvas := FigureCanvasAgg(figure)).print_to_buffer()
+def picture_of(sheet: Sheet, caption: str) -> Picture:
+    pixels, _ = (canvas := FigureCanvasAgg(sheet)).print_to_buffer()
     image = Image.frombuffer("RGBA", canvas.get_width_height(), pixels).convert("RGB")
     image.save(stream := io.BytesIO(), "PNG", compress_level=3)
     return Picture(printable(caption), stream.getvalue(), image.height / image.width)
@@ -64,107 +73,118 @@ def short(text: str, letters: int) -> str:
     return text if len(text) <= letters else f"{text[: letters - 1]}…"
 
 
-class Chart:
-    """One pair of axes with the legend at its right. `log` names the logarithmic axes, such as "xy"."""
-
-    def __init__(self, units: UnitSystem, x: Axis, y: Axis, log: str = "", height: float = 2.7) -> None:
-        self._figure, self._legend = page_wide(height), dict[str, Any]()
-        # Fixed margins: an automatic layout would draw everything twice.
-        self.axes = self._figure.add_axes((0.095, 0.42 / height, 0.665, 1 - 0.62 / height))
-        self._units = display_unit(x[1], units), display_unit(y[1], units)
-        self._count = 0
-        self.axes.set(xlabel=printable(titled(*x, units)), ylabel=printable(titled(*y, units)))
-        for name in log:
-            self.axes.set(**{f"{name}scale": "log"})
-            axis = getattr(self.axes, f"{name}axis")
-            axis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
-            axis.set_minor_formatter(NullFormatter())
-
-    def shown(self, values: Any, axis: int) -> Any:
-        """None becomes a gap."""
-        return self._units[axis].shown(np.asarray(values, float))  # type: ignore[arg-type]
-
-    def colour(self) -> str:
-        self._count += 1
-        return SERIES[(self._count - 1) % len(SERIES)]
-
-    def name(self, name: str, artist: Any) -> None:
-        if name:
-            self._legend.setdefault(name, artist)
-
-    def line(self, x: Any, y: Any, name: str = "", colour: str = "", style: str = "-", **more: Any) -> None:
-        """`style` is Matplotlib's, such as "--" or "o"."""
-        if not colour and self._count >= len(SERIES):  # The colours have come round again.
-            style = {"-": "--", "o": "s", "o-": "s--"}.get(style, style)
-        colour = colour or self.colour()
-        self.name(name, self.axes.plot(self.shown(x, 0), self.shown(y, 1), style, color=colour, **more)[0])
-
-    def points(self, pairs: Any, name: str, colour: str, style: str, **more: Any) -> None:
-        """As `line`, from a sequence of (x, y)."""
-        x, y = np.array(pairs, float).T
-        self.line(x, y, name, colour, style, **more)
-
-    def bars(self, x: Any, y: Any, name: str = "", colour: str = "", **more: Any) -> None:
-        self.name(name, self.axes.bar(x, self.shown(y, 1), color=colour or self.colour(), **more))
-        self.axes.set_xlim(min(x) - 0.7, max(x) + 0.7)
-        self.whole_numbers()
-
-    def level(self, y: float, name: str, colour: str = MUTED, style: str = "--") -> None:
-        self.name(name, self.axes.axhline(self.shown(y, 1), color=colour, linestyle=style, linewidth=1))
-
-    def mark(self, x: float, name: str, colour: str = MUTED, style: str = "--") -> None:
-        self.name(name, self.axes.axvline(self.shown(x, 0), color=colour, linestyle=style, linewidth=1))
-
-    def bands(self, operation: Operation) -> None:
-        """The operating bands and their margin, on an axis of speed."""
-        margin = operation.required_margin_percent / 100
-        for name, spread, alpha in (("Operating band", 0.0, 0.16), ("Required margin", margin, 0.07)):
-            for band in operation.bands:
-                ends = band.low_rpm * (1 - spread), band.high_rpm * (1 + spread)
-                self.name(
-                    name, self.axes.axvspan(*ends, color=SERIES[0], alpha=alpha, linewidth=0.5, zorder=0)
-                )
-
-    def orders(self, orders: list[int]) -> None:
-        """Engine orders within the present frame. They are named at its edge in turn, where they fit."""
-        (low, high), top = self.axes.get_xlim(), self.axes.get_ylim()[1]
-        self.axes.set(xlim=(low := max(low, 0), high), ylim=(0, top))
-        taken: list[tuple[bool, float]] = []
-        for order in dict.fromkeys(orders):
-            self.line([0, high], [0, order * high / 60], "Engine order", MUTED, "--", linewidth=0.7)
-            at_side = order * high / 60 <= top
-            place = order * high / 60 / top if at_side else (60 * top / order - low) / (high - low)
-            gap = 0.03 if at_side else 0.04
-            if place >= 0 and all(side != at_side or abs(place - other) > gap for side, other in taken):
-                taken.append((at_side, place))
-                x, y, ha, va = (
-                    (1.005, place, "left", "center") if at_side else (place, 1.005, "center", "bottom")
-                )
-                self.axes.text(x, y, str(order), transform=self.axes.transAxes, ha=ha, va=va, size=7)
-
-    def whole_numbers(self) -> None:
-        self.axes.xaxis.set_major_locator(MaxNLocator(13, integer=True, min_n_ticks=1))
-
-    def picture(self, caption: str) -> Picture:
-        for axis in (self.axes.xaxis, self.axes.yaxis):
-            low, high = sorted(axis.get_view_interval())
-            if axis.get_scale() == "log" and high < 40 * low:  # Too narrow for the decades alone.
-                axis.set_minor_formatter(FuncFormatter(partial(_minor_tick, every=high < 4 * low)))
-        # The leading space keeps a name that starts with an underscore from being dropped.
-        names = [" " + "\n ".join(textwrap.wrap(short(name, 60), 21)) for name in self._legend]
-        heights = np.cumsum([0.145 + 0.105 * name.count("\n") for name in names])
-        if count := int((heights < self._figure.get_figheight() - 0.25).sum()):
-            place = {"loc": "upper left", "bbox_to_anchor": (0.783, self.axes.get_position().y1)}
-            artists = list(self._legend.values())[:count]
-            self._figure.legend(artists, names[:count], borderaxespad=0, handletextpad=0.2, **place)
-        if count < len(names):
-            caption += f" The legend has no room for {len(names) - count} more."
-        return picture_of(self._figure, caption)
+def _pen(look: Look) -> dict[str, Any]:
+    colour = LIGHT.hex(look.colour)
+    return {
+        "color": colour,
+        "alpha": look.opacity,
+        "linestyle": _STROKES[look.stroke],
+        "linewidth": _POINTS_PER_PIXEL * look.width,
+        "marker": _SYMBOLS[look.symbol],
+        "markersize": _POINTS_PER_PIXEL * look.size * (0.75 if look.symbol == "diamond" else 1),
+        "markerfacecolor": colour if look.filled else "none",
+        "markeredgewidth": 0 if look.filled else 0.9,
+    }
 
 
-def _tick(value: float) -> str:
-    return number(value, 3) if 1e-3 <= value < 1e5 else f"{value:.0e}".replace("e+0", "e").replace("+", "")
+def _draw(axes: Axes, item: Series | Boxes | Area, x: np.ndarray, y: np.ndarray) -> None:
+    look = item.look
+    fill: dict[str, Any] = {"facecolor": LIGHT.hex(look.colour), "alpha": look.opacity, "linewidth": 0}
+    if isinstance(item, Series):
+        axes.plot(x, y, zorder=3 if look.symbol else 2, **_pen(look))
+    elif isinstance(item, Boxes):
+        corners: Any = np.stack([x[[0, 1, 1, 0]].T, y[[0, 0, 1, 1]].T], axis=2)
+        axes.add_collection(PolyCollection(corners, **fill), autolim=False)
+    else:
+        axes.fill(x, y, **fill)
 
 
-def _minor_tick(value: float, place: int, every: bool) -> str:
-    return _tick(value) if every or f"{value:.0e}"[0] in "235" else ""
+def _rule(axes: Axes, rule: Rule, low: float, high: float) -> None:
+    look, upright = rule.look, rule.axis == "x"
+    if rule.high is None:
+        (axes.axvline if upright else axes.axhline)(low, **_pen(look))
+    else:
+        axes.axvspan(low, high, color=LIGHT.hex(look.colour), alpha=look.opacity, linewidth=0, zorder=0)
+    if rule.label:
+        place = ((low + high) / 2, 0.985) if upright else (0.06, low)
+        axes.text(
+            *place,
+            short(rule.label, 18),
+            transform=axes.get_xaxis_transform() if upright else axes.get_yaxis_transform(),
+            ha="center",
+            va="top",
+            color=LIGHT.hex(look.colour),
+            size=7,
+            clip_on=True,
+            bbox={"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85},
+        )
+
+
+def _annotate(axes: Axes, note: Annotation, place: tuple[float, float], taken: list[Any]) -> None:
+    right, up = note.side
+    text = axes.annotate(
+        short(note.text, 40),
+        place,
+        (3 * right, 3 * up),
+        textcoords="offset points",
+        ha=("right", "center", "left")[right + 1],
+        va=("top", "center", "bottom")[up + 1],
+        color=LIGHT.hex(note.colour),
+        size=7,
+    )
+    if note.optional:
+        if (box := text.get_window_extent()).count_overlaps(taken):
+            text.remove()
+        else:
+            taken.append(box)
+
+
+def _legend(sheet: Sheet, looks: list[Look], top: float) -> int:
+    """At the right of the axes. Returns how many entries had no room."""
+    # The leading space keeps a name that starts with an underscore from being dropped.
+    names = [" " + "\n ".join(textwrap.wrap(short(look.name, 80), 21)) for look in looks]
+    heights = np.cumsum([0.145 + 0.105 * name.count("\n") for name in names])
+    if count := int((heights < sheet.get_figheight() - 0.25).sum()):
+        pens: list[dict[str, Any]] = [
+            _pen(look) | {"markersize": 5, "alpha": min(2 * look.opacity, 1)} for look in looks[:count]
+        ]
+        place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (0.8, top)}
+        handles = [Line2D([], [], **pen) for pen in pens]
+        sheet.legend(handles, names[:count], borderaxespad=0, handletextpad=0.2, handlelength=1.6, **place)
+    return len(names) - count
+
+
+@drawing()
+def chart_of(figure: Figure, title: str, units: UnitSystem) -> Picture:
+    """`title` stands in for a caption."""
+    sheet, height, frame = page_wide(figure.height), figure.height, figure.frame(units)
+    FigureCanvasAgg(sheet)
+    across, up = figure.x.ticks(*frame[0], 9, units), figure.y.ticks(*frame[1], 3 * height, units)
+    # Fixed margins: an automatic layout would draw everything twice.
+    left = max(0.095, 0.045 + 0.0088 * max(map(len, up.values()), default=0))
+    axes = sheet.add_axes((left, 0.42 / height, 0.755 - left, 1 - 0.62 / height))
+    for axis, ticks in ((axes.xaxis, across), (axes.yaxis, up)):
+        axis.set_ticks(list(ticks), list(map(printable, ticks.values())))
+    axes.set(xlim=frame[0], ylim=frame[1])
+    axes.set(xlabel=printable(figure.x.label(units)), ylabel=printable(figure.y.label(units)))
+    taken: list[Any] = []
+    for item in figure.items:
+        if isinstance(item, Rule):
+            ends = item.low, item.low if item.high is None else item.high
+            _rule(axes, item, *getattr(figure, item.axis).placed(ends, units))
+            continue
+        x, y = figure.x.placed(item.x, units), figure.y.placed(item.y, units)
+        if isinstance(item, Annotation):
+            _annotate(axes, item, (float(x), float(y)), taken)
+        else:
+            _draw(axes, item, x, y)
+    gaps = 0.09 * np.ptp(frame[0]), 0.12 / (height - 0.62) * np.ptp(frame[1])
+    above, beside = order_labels(figure.orders, (*frame[0], *frame[1]), gaps)
+    for rpm, text in above.items():
+        axes.text(rpm, 1.005, text, transform=axes.get_xaxis_transform(), ha="center", va="bottom", size=6)
+    for hertz, text in beside.items():
+        axes.text(1.005, hertz, text, transform=axes.get_yaxis_transform(), va="center", size=6)
+    caption = " ".join(filter(None, (figure.caption or f"{title}.", figure.heading and f"{figure.heading}.")))
+    if lacking := _legend(sheet, list(figure.legend.values()), axes.get_position().y1):
+        caption += f" The legend has no room for {lacking} more."
+    return picture_of(sheet, caption)

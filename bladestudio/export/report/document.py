@@ -1,23 +1,18 @@
 """What a report says, apart from how it is printed. Every string here is plain text, never markup."""
 
 from dataclasses import dataclass
-from typing import Literal
 
-Tone = Literal["fails", "open", "passes", ""]
-"""Of a check. "open" is one that gives no clear answer; an analysis that judges nothing has none."""
+from bladestudio.presentation.colours import LIGHT
+from bladestudio.presentation.finding import Grade
 
-TONE_WORDS: dict[Tone, str] = {"fails": "Not met", "open": "Open", "passes": "Met", "": "For information"}
-INK, MUTED, RULE, STRIPE, ACCENT = "#1d232a", "#5d6873", "#ccd2d9", "#f4f6f8", "#1f6fb8"
-TONE_COLOURS: dict[Tone, tuple[str, str]] = {
-    "fails": ("#b3261e", "#fdecea"),
-    "open": ("#8a5200", "#fff4df"),
-    "passes": ("#0f6b4d", "#e6f5ee"),
-    "": (MUTED, STRIPE),
+INK, MUTED, RULE, STRIPE, ACCENT = LIGHT.text, LIGHT.muted, LIGHT.line, LIGHT.stripe, LIGHT.accent
+BOX_COLOURS: dict[Grade, tuple[str, str]] = {
+    "not met": (LIGHT.bad, "#fdecea"),
+    "not judged": (LIGHT.caution, "#fff4df"),
+    "met": (LIGHT.good, "#e6f5ee"),
+    "for information": (MUTED, STRIPE),
 }
 """Ink and background."""
-SERIES = ("#0072b2", "#009e73", "#aa4499", "#56b4e9", "#999933", "#332288", "#cc79a7", "#7a5230", "#44aa99")
-"""They can be told apart by colour-blind readers, and leave red and orange to verdicts."""
-BAD, CAUTION = "#c62f1e", "#d98200"
 
 
 @dataclass(frozen=True)
@@ -32,9 +27,9 @@ class Text:
 
 @dataclass(frozen=True)
 class Notice:
-    """A box in the colour of its tone."""
+    """A box in the colour of its grade."""
 
-    tone: Tone
+    grade: Grade
     title: str
     lines: tuple[str, ...] = ()
 
@@ -43,7 +38,7 @@ class Notice:
 class Grid:
     """A table as it is read: values rounded, and units in the headings.
 
-    `align` has a letter for each column: r for numbers, l for text, n for remarks. `tones` colours rows.
+    `align` has a letter for each column: r for numbers, l for text, n for remarks. `grades` colours rows.
     """
 
     title: str
@@ -51,7 +46,7 @@ class Grid:
     align: str
     rows: tuple[tuple[str, ...], ...]
     notes: tuple[str, ...] = ()
-    tones: tuple[Tone, ...] = ()
+    grades: tuple[Grade, ...] = ()
 
 
 @dataclass(frozen=True)

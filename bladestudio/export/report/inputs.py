@@ -7,13 +7,14 @@ from typing import Any, Literal, get_origin
 import numpy as np
 
 from bladestudio.export.report.document import Grid
-from bladestudio.export.report.grids import grid_of, named_quantity, printable, shown
+from bladestudio.export.report.grids import grid_of, printable
 from bladestudio.model.base import Record
 from bladestudio.model.material import Material
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.project import Project
 from bladestudio.model.units import UnitSystem, display_unit
 from bladestudio.model.wheel import Wheel
+from bladestudio.presentation.named_values import named_quantity, shown
 from bladestudio.presentation.table import Column, Table
 from bladestudio.presentation.wording import choice_title, number
 from bladestudio.study.analyses import ANALYSES
@@ -43,7 +44,7 @@ def _rows(title: str, records: tuple[Record, ...]) -> InputTable:
         for column, info, *values in zip(columns, fields.values(), *rows, strict=True)
         if info.description and not column.quantity and any(isinstance(value, float) for value in values)
     )
-    return InputTable("", title, columns, rows, notes)
+    return InputTable("", title, columns, rows, notes=notes)
 
 
 def _fields_read(project: Project, analyses: list[str]) -> tuple[set[str], list[Record]]:

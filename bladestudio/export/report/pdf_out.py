@@ -27,9 +27,9 @@ from bladestudio.core.progress import Progress
 from bladestudio.export.report.chart import short
 from bladestudio.export.report.document import (
     ACCENT,
+    BOX_COLOURS,
     INK,
     MUTED,
-    TONE_COLOURS,
     Block,
     Chapter,
     Document,
@@ -102,7 +102,7 @@ class _Last(Flowable):
 
 
 def _notice(notice: Notice, size: float) -> Table:
-    ink, paper = TONE_COLOURS[notice.tone]
+    ink, paper = BOX_COLOURS[notice.grade]
     lines = [paragraph(notice.title, style(size, True, ink))] if notice.title else []
     lines += [paragraph(line, style(_BODY)) for line in notice.lines]
     whole = (0, 0), (-1, -1)

@@ -7,7 +7,7 @@ from typing import Any
 
 from reportlab.platypus import CondPageBreak, LongTable, Spacer
 
-from bladestudio.export.report.document import INK, MUTED, RULE, STRIPE, TONE_COLOURS, Grid
+from bladestudio.export.report.document import BOX_COLOURS, INK, MUTED, RULE, STRIPE, Grid
 from bladestudio.export.report.pdf_type import PLAIN, paragraph, spelled, style, width_of
 
 _PAD = 3.0
@@ -88,9 +88,9 @@ def _table(grid: Grid, columns: list[_Column], room: float, size: float) -> Long
         ]
         data.append([paragraph(column.heading, style(size - 0.5, True, right=right)), *cells])
     commands += [
-        ("BACKGROUND", (0, row), (-1, row), TONE_COLOURS[tone][1])
-        for row, tone in enumerate(grid.tones, 1)
-        if tone
+        ("BACKGROUND", (0, row), (-1, row), BOX_COLOURS[grade][1])
+        for row, grade in enumerate(grid.grades, 1)
+        if grade != "for information"
     ]
     rows = [list(row) for row in zip(*data, strict=True)]
     # Only a cell that may be taller than a page is broken across two.
@@ -124,7 +124,7 @@ def _folded(grid: Grid) -> Grid:
 def table_flow(grid: Grid, room: float) -> Iterator[Any]:
     size, parts = _fitted(grid, room)
     is_narrow = len(parts) == 1 and sum(column.full for column in parts[0]) < 0.47 * room
-    if is_narrow and _MOST_UNFOLDED < len(grid.rows) <= 100 and "r" in grid.align and not grid.tones:
+    if is_narrow and _MOST_UNFOLDED < len(grid.rows) <= 100 and "r" in grid.align and not grid.grades:
         size, parts = _fitted(grid := _folded(grid), room)
     for number, part in enumerate(parts, 1):
         table = _table(grid, part, room, size)

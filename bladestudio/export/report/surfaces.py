@@ -1,6 +1,5 @@
 """Pictures of a mesh and its modes, as shaded polygons painted from back to front. They need no OpenGL."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,10 +9,11 @@ from matplotlib.collections import PolyCollection, TriMesh
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.tri import Triangulation
 
-from bladestudio.export.report.chart import WIDTH, page_wide, picture_of
+from bladestudio.export.report.chart import WIDTH, drawing, page_wide, picture_of
 from bladestudio.export.report.document import INK, Picture
 from bladestudio.geometry.recognition.surface import outer_surface
 from bladestudio.model.mesh import SectorMesh
+from bladestudio.presentation.painting import Painting, SectorPanel, WheelPanel
 
 # By a face's number of nodes: eight places round it, corners and midside nodes in turn.
 _RINGS = np.zeros((9, 8), int)
@@ -37,7 +37,7 @@ def _frame(towards_eye: np.ndarray, up: np.ndarray) -> np.ndarray:
 
 
 @dataclass(frozen=True)
-class Panel:
+class _Projection:
     """Copies of the sector at `points` (copies, n, 3) on the screen's axes.
 
     `values` (copies, n) colour them; without those the elements are outlined. The view is of the
@@ -50,15 +50,15 @@ class Panel:
     framed: np.ndarray | None = None
 
 
-class Painter:
+class _Painter:
     def __init__(self, mesh: SectorMesh) -> None:
         surface = outer_surface(mesh.nodes, mesh.elements, mesh.element_kinds)
         kept = surface.sizes > 2
         self.mesh, self._sheets = mesh, surface.sheets[kept]
         self._rings = np.take_along_axis(surface.facets[kept], _RINGS[surface.sizes[kept]], axis=1)
-        self._in_blade = mesh.in_blade[surface.owners[kept]]
+        self._in_blade = mesh.region("blade")[surface.owners[kept]]
         self._cut = np.isin(self._rings, np.r_[mesh.low_face, mesh.high_face]).all(axis=1) & ~self._sheets
-        self.shows_wheel = 1 < mesh.sectors <= _MOST_FACES / len(self._rings)
+        self._shows_wheel = 1 < mesh.sectors <= _MOST_FACES / len(self._rings)
         of_blade = self._in_blade if self._in_blade.any() else ~self._cut
         self._blade_nodes = np.unique(self._rings[of_blade])
         self._blade = mesh.nodes[self._blade_nodes]
@@ -76,21 +76,22 @@ class Painter:
         largest = np.linalg.norm(motion, axis=-1).max()
         return np.asarray(motion * (0.09 * np.ptp(self._blade, axis=0).max() / (largest or 1)))
 
-    def sector(self, title: str, values: Any = None, motion: Any = None, turn_deg: float = 35) -> Panel:
-        """`motion` (n, 3) is real, and to any scale. If only the blade moves, it fills the view."""
-        turn, aside = np.radians(turn_deg), np.cross(self._up, self._broad)
+    def _sector(self, panel: SectorPanel) -> _Projection:
+        """If only the blade moves, it fills the view."""
+        title, values, motion = panel.title, panel.values, panel.motion
+        turn, aside = np.radians(panel.turn_deg), np.cross(self._up, self._broad)
         frame = _frame(np.cos(turn) * self._broad + np.sin(turn) * aside + 0.3 * self._up, self._up)
         points = self.mesh.nodes + (0 if motion is None else self._swing(motion))
         still = (
             motion is not None
-            and np.delete(values, np.unique(self.mesh.elements[self.mesh.in_blade])).max(initial=0)
-            < 0.15 * values.max()
+            and values is not None
+            and np.delete(values, self.mesh.region_nodes("blade")).max(initial=0) < 0.15 * values.max()
         )
         framed = self._blade_nodes if still else None
-        return Panel(title, (points @ frame.T)[None], None if values is None else values[None], framed)
+        return _Projection(title, (points @ frame.T)[None], None if values is None else values[None], framed)
 
-    def wheel(self, title: str, motion: np.ndarray | None = None) -> Panel:
-        """`motion` (sectors, n, 3) is real, along each sector's own axes, and colours it by its size."""
+    def _wheel(self, panel: WheelPanel) -> _Projection:
+        title, motion = panel.title, panel.motion
         count, values = self.mesh.sectors, np.zeros(0)
         points = np.broadcast_to(self.mesh.nodes, (count, *self.mesh.nodes.shape))
         if motion is not None:
@@ -100,9 +101,9 @@ class Painter:
         ]
         frame = _frame(np.array([-0.5, -0.2, 0.84]), self._up)
         turned = np.stack([plane.real, plane.imag, points[..., 2]], axis=2) @ frame.T
-        return Panel(title, turned, None if motion is None else values / (values.max() or 1))
+        return _Projection(title, turned, None if motion is None else values / (values.max() or 1))
 
-    def _paint(self, axes: Any, panel: Panel, scale: ScalarMappable) -> None:
+    def _paint(self, axes: Any, panel: _Projection, scale: ScalarMappable) -> None:
         copies, count = panel.points.shape[:2]
         faces = np.flatnonzero(~self._cut | (copies == 1))
         rings = (self._rings[faces] + count * np.arange(copies)[:, None, None]).reshape(-1, 8)
@@ -134,11 +135,13 @@ class Painter:
         axes.autoscale_view()
         axes.set_axis_off()
 
-    def picture(
-        self, panels: Sequence[Panel], caption: str, legend: str = "", across: int = 0, height: float = 2.5
-    ) -> Picture:
-        """Panels in rows of `across`, each `height` inches tall, with one colour scale named `legend`."""
-        across = across or len(panels)
+    def picture(self, painting: Painting) -> Picture:
+        panels = [
+            self._sector(panel) if isinstance(panel, SectorPanel) else self._wheel(panel)
+            for panel in painting.panels
+            if isinstance(panel, SectorPanel) or self._shows_wheel
+        ]
+        across, height, legend = painting.across or len(panels), painting.height, painting.legend
         rows = -(-len(panels) // across)
         figure, room = page_wide(rows * height), 0.88 if legend else 1.0
         values = [panel.values for panel in panels if panel.values is not None]
@@ -156,4 +159,9 @@ class Painter:
             tall = min(0.8, 2.0 / (rows * height))
             bar = figure.add_axes((room + 0.1 / WIDTH, (1 - tall) / 2, 0.12 / WIDTH, tall))
             figure.colorbar(scale, bar, label=legend)
-        return picture_of(figure, caption)
+        return picture_of(figure, painting.caption)
+
+
+@drawing()
+def painted(painting: Painting) -> Picture:
+    return _Painter(painting.mesh).picture(painting)

@@ -12,11 +12,12 @@ from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
 from bladestudio.export.report.chapters import stamp
 from bladestudio.export.report.document import STRIPE
-from bladestudio.export.report.grids import in_units, printable
+from bladestudio.export.report.grids import printable
 from bladestudio.export.report.inputs import input_tables
-from bladestudio.export.report.topic import Subject
-from bladestudio.export.report.verdict import absences, findings, overall
+from bladestudio.presentation.named_values import in_units
 from bladestudio.presentation.table import Column, Table
+from bladestudio.study.analyses import ANALYSES
+from bladestudio.study.review import Review
 
 _MOST_ROWS = 1_048_575
 _MOST_LETTERS = 32_767
@@ -91,34 +92,35 @@ class _Book:
             sheet.set_column(index, index, min(max(longest, min(len(column.title), 22), 8) + 4, 60))
 
 
-def as_workbook(subject: Subject, progress: Progress) -> bytes:
-    found, absent, units = findings(subject), absences(subject), subject.units
+def as_workbook(review: Review, progress: Progress) -> bytes:
+    project, units, verdict = review.project, review.units, review.verdict
     sheets: dict[str, tuple[str, Table]] = {}
-    for finding in found:
-        for table in subject.tables[finding.name]:
-            name = table.name[:_LONGEST_NAME]
-            sheets[f"{name[:-4]}~{len(sheets)}" if name in sheets else name] = finding.title, table
-    book, verdict = _Book(stream := io.BytesIO()), overall(found, absent)
-    book.file.set_properties({"title": printable(subject.project.name), "comments": stamp(subject)})
-    outcomes = ((each.title, each.outcome, each.text) for each in (*found, *absent))
-    warnings = ((each.title, "Warning", text) for each in found for text in each.warnings)
+    for listing, table in review.tables.items():
+        name = table.name[:_LONGEST_NAME]
+        sheets[f"{name[:-4]}~{len(sheets)}" if name in sheets else name] = (
+            ANALYSES[listing.analysis].title,
+            table,
+        )
+    book = _Book(stream := io.BytesIO())
+    book.file.set_properties({"title": printable(project.name), "comments": stamp(project)})
+    outcomes = [(ANALYSES[n].title, f.grade.capitalize(), f.sentence) for n, f in review.findings.items()]
+    outcomes += [(ANALYSES[each.name].title, each.outcome, each.reason) for each in review.absences]
+    warnings = ((ANALYSES[n].title, "Warning", text) for n in review.names for text in review.own_doubts(n))
     contents = ((title, name, table.title) for name, (title, table) in sheets.items())
     listings = (
         _listing("Findings", "Analysis Outcome Finding", outcomes),
         _listing("Warnings", "Analysis Kind Text", warnings),
         _listing("Sheets", "Analysis Sheet Table", contents),
     )
-    lines = [subject.project.name, stamp(subject), verdict.title, *verdict.lines]
+    lines = [project.name, stamp(project), verdict.title, *verdict.lines]
     book.stacked("Verdict", lines, [table for table in listings if table.rows], (26, 28, 110))
-    groups = input_tables(subject.project, list(subject.results), units).values()
+    groups = input_tables(project, review.names, units).values()
     inputs = [
         replace(in_units(table, units), title=" · ".join((table.title, *table.notes)))
         for tables in groups
         for table in tables
     ]
-    book.stacked(
-        "Inputs", ["Notes", subject.project.notes] if subject.project.notes else [], inputs, (28, 22)
-    )
+    book.stacked("Inputs", ["Notes", project.notes] if project.notes else [], inputs, (28, 22))
     for index, (name, (_, table)) in enumerate(sheets.items()):
         progress(index / len(sheets), "Filling the workbook")
         book.sheet(name, in_units(table, units))

@@ -10,6 +10,7 @@ from bladestudio.core.progress import Progress, part, silent
 from bladestudio.formats.atomic import atomic_write
 from bladestudio.model.project import Project
 from bladestudio.model.units import SYSTEMS, UnitSystem
+from bladestudio.study.review import Review
 from bladestudio.study.study import Study
 
 _SUFFIXES = (".html", ".pdf", ".xlsx")
@@ -33,14 +34,13 @@ def report_paths(target: Path | str) -> list[Path]:
 def write_files(study: Study, paths: Sequence[Path], units: UnitSystem, progress: Progress) -> None:
     """All are made before any is written, so that a cancelled report leaves the old files as they were."""
     from bladestudio.export.report.chapters import document_of
-    from bladestudio.export.report.topic import Subject
 
-    subject, suffixes = Subject(study, units), [path.suffix.lower() for path in paths]
+    review, suffixes = Review(study, units), [path.suffix.lower() for path in paths]
     contents = {}
     if set(suffixes) - {".xlsx"}:
         from bladestudio.export.report.html_out import as_html
 
-        document = document_of(subject, part(progress, 0.0, 0.7, "Drawing: "))
+        document = document_of(review, part(progress, 0.0, 0.7, "Drawing: "))
         contents[".html"] = contents[".htm"] = as_html(document)
     if ".pdf" in suffixes:
         from bladestudio.export.report.pdf_out import as_pdf
@@ -49,7 +49,7 @@ def write_files(study: Study, paths: Sequence[Path], units: UnitSystem, progress
     if ".xlsx" in suffixes:
         from bladestudio.export.report.workbook import as_workbook
 
-        contents[".xlsx"] = as_workbook(subject, part(progress, 0.9 if contents else 0.0, 1.0))
+        contents[".xlsx"] = as_workbook(review, part(progress, 0.9 if contents else 0.0, 1.0))
     progress(1.0, "Writing")
     for path, suffix in zip(paths, suffixes, strict=True):
         with atomic_write(path) as stream:

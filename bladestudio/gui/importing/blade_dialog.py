@@ -15,14 +15,15 @@ from bladestudio.formats.blades.reader import UnitsNeeded, read_blade
 from bladestudio.geometry.curves import radius_of
 from bladestudio.geometry.mesher import build_mesh
 from bladestudio.gui.importing.applying import apply_wheel
+from bladestudio.gui.importing.log_view import LogText
 from bladestudio.gui.importing.trial_dialog import TrialDialog, whole_number, without_options
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import amount, tr
-from bladestudio.gui.views.imported import LogText
+from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Choice, Label, column
 from bladestudio.model.import_log import ImportChoice, ImportLog
 from bladestudio.model.units import named_unit
 from bladestudio.model.wheel import ImportedBlade, Wheel
+from bladestudio.presentation.wording import amount
 
 _UNITS = ("mm", "cm", "m", "in")
 _AXES = ("X", "Y", "Z", "-X", "-Y", "-Z")

@@ -15,6 +15,7 @@ from bladestudio.formats.meshes.to_sector.shape import Shape
 from bladestudio.formats.meshes.to_sector.units import SYSTEMS
 from bladestudio.geometry.recognition.frame import MAX_SECTORS, radii
 from bladestudio.gui.importing.applying import apply_mesh
+from bladestudio.gui.importing.log_view import LogText
 from bladestudio.gui.importing.mesh_rows import PICKED, TYPED, Row, mesh_rows, typed_line
 from bladestudio.gui.importing.mesh_trial import NOTHING, MeshTrial, Wishes, try_mesh
 from bladestudio.gui.importing.mesh_words import origin_text, size_text, values_of
@@ -24,11 +25,11 @@ from bladestudio.gui.scene.picture import Spot
 from bladestudio.gui.scene.subjects import Subject
 from bladestudio.gui.scene.viewer import Viewer
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import menu_text, number, tip, tr
-from bladestudio.gui.views.imported import LogText
+from bladestudio.gui.text import menu_text, tip, tr
 from bladestudio.gui.widgets.basics import Label, boxed, button, column, row
 from bladestudio.model.import_log import ImportChoice, ImportLog
 from bladestudio.model.units import parse
+from bladestudio.presentation.wording import number
 
 _FACES = ("first", "second")
 _PICK_FACES = "Click a face to add it, and again to take it away. Of shells, click beside a free edge."

@@ -9,7 +9,8 @@ from bladestudio.formats.meshes.to_sector.units import SYSTEMS
 from bladestudio.geometry.recognition.frame import COORDINATE_AXES, Axis
 from bladestudio.gui.importing.mesh_trial import NOTHING, MeshTrial, held_nodes
 from bladestudio.gui.importing.trial_dialog import without_options
-from bladestudio.gui.text import amount, tr
+from bladestudio.gui.text import tr
+from bladestudio.presentation.wording import amount
 
 _ORIGINS = {"geometry": "Found: {0}", "guess": "Guessed: {0}"}
 

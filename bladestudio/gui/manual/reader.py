@@ -19,7 +19,8 @@ from PySide6.QtWidgets import QTextBrowser, QTextEdit
 
 from bladestudio.gui.manual.library import anchor
 from bladestudio.gui.text import tr
-from bladestudio.gui.theme import Theme, faded
+from bladestudio.gui.theme import faded
+from bladestudio.presentation.colours import Palette
 
 _MARGIN = 18
 _FEATURES = QTextDocument.MarkdownFeature.MarkdownDialectGitHub | QTextDocument.MarkdownFeature.MarkdownNoHTML
@@ -39,7 +40,7 @@ class Reader(QTextBrowser):
         self.headings: dict[str, QTextBlock] = {}
         self._pictures: list[tuple[int, QImage]] = []
 
-    def read(self, file: Path, theme: Theme) -> None:
+    def read(self, file: Path, theme: Palette) -> None:
         document, taken = self.document(), set[str]()
         self.headings, self._pictures = {}, []
         self.setExtraSelections([])
@@ -67,7 +68,7 @@ class Reader(QTextBrowser):
         top = layout.blockBoundingRect(block).top() - _MARGIN if block else 0
         self.verticalScrollBar().setValue(round(top))
 
-    def mark(self, words: list[str], theme: Theme) -> None:
+    def mark(self, words: list[str], theme: Palette) -> None:
         """Highlight the words, and keep the first below the cursor in view."""
         marks, start = [], self.textCursor().position()
         for word in words:
@@ -95,7 +96,7 @@ class Reader(QTextBrowser):
             yield block
             block = block.next()
 
-    def _style_block(self, block: QTextBlock, theme: Theme) -> None:
+    def _style_block(self, block: QTextBlock, theme: Palette) -> None:
         style, cursor = block.blockFormat(), QTextCursor(block)
         if style.headingLevel():
             style.setTopMargin(20 * (style.headingLevel() > 1))
@@ -109,7 +110,7 @@ class Reader(QTextBrowser):
             style.setBottomMargin(gap)
         cursor.setBlockFormat(style)
 
-    def _style_text(self, block: QTextBlock, folder: Path, theme: Theme) -> None:
+    def _style_text(self, block: QTextBlock, folder: Path, theme: Palette) -> None:
         for part in block.textFormats():
             style, cursor, start = part.format, QTextCursor(block), block.position() + part.start
             if style.isImageFormat():
@@ -137,7 +138,7 @@ class Reader(QTextBrowser):
             cursor.setCharFormat(style)
 
 
-def _style_table(table: QTextTable, theme: Theme) -> None:
+def _style_table(table: QTextTable, theme: Palette) -> None:
     style = table.format()
     style.setBorder(1)
     style.setBorderCollapse(True)

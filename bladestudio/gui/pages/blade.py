@@ -6,12 +6,12 @@ from bladestudio.geometry.blade.shroud import fitted_shroud
 from bladestudio.geometry.presets import starter_wheel
 from bladestudio.gui.dialogs import present
 from bladestudio.gui.files import file_job
+from bladestudio.gui.importing.log_view import ImportView, log_of
 from bladestudio.gui.pages.flat_wheel import FlatWheelDialog
 from bladestudio.gui.pages.page import Page, Views
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.editors import SectionTable
-from bladestudio.gui.views.imported import ImportView, log_of
 from bladestudio.gui.views.profile import ProfileView, wheel_of
 from bladestudio.gui.widgets.basics import Label, Readout, button, row
 from bladestudio.gui.widgets.binding import Binding, bound

@@ -14,13 +14,14 @@ from bladestudio.gui.exchange import export_table
 from bladestudio.gui.files import failure
 from bladestudio.gui.pages.monte_carlo import StudyPage, percent_pattern
 from bladestudio.gui.pages.page import Views
-from bladestudio.gui.text import amount, tip, tr
+from bladestudio.gui.text import tip, tr
 from bladestudio.gui.views import design as views
 from bladestudio.gui.views.scatter import table_view
 from bladestudio.gui.widgets.basics import Label, Readout, boxed, column, row
 from bladestudio.model import mistuning_studies as studies
 from bladestudio.model.base import Record
 from bladestudio.model.mistuning import Pattern
+from bladestudio.presentation.wording import amount
 
 # Five tabs fit the panel only with less than the usual padding.
 _TAB_STYLE = """

@@ -4,12 +4,12 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from bladestudio.geometry.presets import fitted_disk
 from bladestudio.gui.files import file_job
+from bladestudio.gui.importing.log_view import ImportView
 from bladestudio.gui.pages.blade import model_form
 from bladestudio.gui.pages.page import Page, Views
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.editors import ProfileTable
-from bladestudio.gui.views.imported import ImportView
 from bladestudio.gui.views.profile import ProfileView, wheel_of
 from bladestudio.gui.widgets.basics import Label, button, row
 from bladestudio.gui.widgets.binding import Binding

@@ -12,8 +12,8 @@ from bladestudio.core.errors import InputError
 from bladestudio.gui.dialogs import choose_file, present, tell
 from bladestudio.gui.forced import choose_source, chosen_source, in_source, source_index
 from bladestudio.gui.pages.page import Page, Views
-from bladestudio.gui.state.derived import Failed, Unavailable
-from bladestudio.gui.text import titled, tr
+from bladestudio.gui.state.derived import Failed
+from bladestudio.gui.text import tr
 from bladestudio.gui.views import excitation as views
 from bladestudio.gui.widgets.basics import Choice, Label, boxed, column
 from bladestudio.gui.widgets.binding import Editor, finish_editing
@@ -23,6 +23,8 @@ from bladestudio.model.base import Record
 from bladestudio.model.loads import SpeedLaw
 from bladestudio.model.settings import Source
 from bladestudio.model.units import parse
+from bladestudio.presentation.context import Unavailable
+from bladestudio.presentation.wording import titled
 
 _KINDS = {
     "": "No forces",

@@ -10,16 +10,18 @@ from bladestudio.analysis.fatigue.tables import (
     fatigue_passes,
     life_verdict,
 )
+from bladestudio.analysis.resonance.picks import resonance_pick
 from bladestudio.gui.fatigue_picks import margin_name, picked_allowable, picked_margin, place_name
 from bladestudio.gui.pages.page import Page
 from bladestudio.gui.scene.fatigue import ALLOWABLE, LIFE, MARGIN
-from bladestudio.gui.state.session import Pick, resonance_pick
-from bladestudio.gui.text import amount, at_speed, mode_name, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.views import fatigue as views
 from bladestudio.gui.views.fatigue_haigh import HaighView, ModeHaighView
 from bladestudio.gui.views.life import DamageTable, DutyTables
 from bladestudio.gui.widgets.basics import Label, Readout
 from bladestudio.model.fatigue import FatigueSettings, StrengthFactors
+from bladestudio.presentation.context import Pick
+from bladestudio.presentation.wording import amount, at_speed, mode_name
 
 
 def _bold() -> Label:

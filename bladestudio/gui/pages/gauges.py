@@ -15,11 +15,12 @@ from bladestudio.gui.fatigue_picks import peak_pick
 from bladestudio.gui.pages.fatigue import SidePage
 from bladestudio.gui.scene.fatigue import GAUGES
 from bladestudio.gui.scene.picture import Spot
-from bladestudio.gui.text import amount, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.views import gauges as views
 from bladestudio.gui.widgets.basics import Label, row
 from bladestudio.model.gauges import Gauge, GaugeTest
 from bladestudio.model.mesh import SectorMesh
+from bladestudio.presentation.wording import amount
 
 _STRESS_UNITS = ("MPa", "ksi", "Pa", "psi")
 _LEAST_RADIAL = 0.3

@@ -9,7 +9,6 @@ from bladestudio.gui.live import LiveDesign
 from bladestudio.gui.pages.page import Page
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.subjects import Subject
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.designs import newly_saved
@@ -19,6 +18,7 @@ from bladestudio.gui.widgets.form import LABEL_WIDTH
 from bladestudio.gui.widgets.sliders import Sliders
 from bladestudio.model.project import Project
 from bladestudio.model.wheel import TipCrop
+from bladestudio.presentation.context import Unavailable
 
 
 def _draft_scene(session: Session, quantity: str) -> Scene:

@@ -5,13 +5,13 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from bladestudio.analysis.structure import load_case
 from bladestudio.gui.pages.page import Page
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.text import tr
 from bladestudio.gui.views import loads as views
 from bladestudio.gui.widgets.basics import Label, boxed, column, row
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.base import Record
 from bladestudio.model.loads import GasLoad, SpeedLaw, TemperatureField
+from bladestudio.presentation.context import Unavailable
 
 
 class GasPage(Page):

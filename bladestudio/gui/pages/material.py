@@ -15,7 +15,7 @@ from bladestudio.formats.materials import (
 )
 from bladestudio.gui import dialogs
 from bladestudio.gui.pages.page import Page, Views
-from bladestudio.gui.text import amount, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.views import endurance
 from bladestudio.gui.views import material as views
 from bladestudio.gui.views.directional import (
@@ -33,6 +33,7 @@ from bladestudio.model.endurance import FatigueData
 from bladestudio.model.material import Material, Orientation, Part
 from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.wheel import Wheel
+from bladestudio.presentation.wording import amount
 
 _NONE, _IN_PROJECT = -1, -2
 _MOST_LISTED = 6

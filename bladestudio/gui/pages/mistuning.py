@@ -15,12 +15,13 @@ from bladestudio.gui import dialogs
 from bladestudio.gui.files import failure
 from bladestudio.gui.pages.page import Page
 from bladestudio.gui.scene.mistuned import MISTUNED
-from bladestudio.gui.text import amount, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.views.mistuning import PLOTS
 from bladestudio.gui.views.mistuning_tables import TABLES
 from bladestudio.gui.widgets.basics import Label, Readout, row
 from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.mistuning import Mistuning, Quantity, Scale
+from bladestudio.presentation.wording import amount
 
 _MEANINGS: dict[str, tuple[Quantity, Scale]] = {
     "Hertz": ("frequency", "hertz"),

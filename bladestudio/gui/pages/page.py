@@ -1,88 +1,166 @@
-"""A page: one item of the project tree, with its properties and the views that go with it."""
+"""The properties of a page, made from its declaration."""
 
-from collections.abc import Callable
+from contextlib import suppress
 
-from PySide6.QtWidgets import QLayout, QPushButton, QWidget
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QLayout, QWidget
 
-from bladestudio.gui.scene.subjects import GEOMETRY, Subject
+from bladestudio.gui.pages.controls import Controls
+from bladestudio.gui.scene.subjects import SUBJECTS, Subject
+from bladestudio.gui.state.context import WindowContext
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
-from bladestudio.gui.widgets.basics import button, column
-from bladestudio.gui.widgets.binding import bound, finish_editing
-from bladestudio.gui.widgets.form import Form
+from bladestudio.gui.widgets.basics import Choice, Label, Readout, column
+from bladestudio.gui.widgets.finding import FindingLabel
 from bladestudio.gui.widgets.view import View
-from bladestudio.model.base import Record
+from bladestudio.presentation.context import Unavailable
+from bladestudio.presentation.finding import Grade, worst
+from bladestudio.presentation.page import Editors, Page, Step, ViewSpec
+from bladestudio.study.analyses import ANALYSES
 
-Views = tuple[type[View], ...]
+Views = tuple[ViewSpec | type[View], ...]
+"""Pages that name the same view share it."""
 
 
-class Page(QWidget):
-    """A subclass names its `analysis` (if it has one), `plots`, `tables` and 3D `subject`.
+class PageWidget(QWidget):
+    """A custom page is a subclass, which has its own 3D `subject`, or extends `build`, `refresh` or `views`.
 
-    Pages that name the same view share it. `build` gives the properties and `refresh` updates them.
-    Both wait until the page is first selected, so `state`, `fault` and `warnings` must not use its widgets.
+    Its widgets wait until it is first selected, so `state`, `fault` and `warnings` must not use them.
     """
 
-    name = ""
-    title = ""
-    analysis = ""
-    followed: tuple[str, ...] = ()
-    """The analyses of a tool, which run by themselves while it is on show."""
-    plots: Views = ()
-    tables: Views = ()
-    subject: Subject = GEOMETRY
+    subject: Subject
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, declared: Page) -> None:
         super().__init__()
-        self.session = session
+        self.session, self.declared = session, declared
+        self.name, self.title = declared.name, declared.title
+        if not hasattr(self, "subject"):
+            self.subject = SUBJECTS[declared.scene or "geometry"]
+        self._step_title = ""
+        self._controls: dict[Step, Controls] = {}
+        self._seen = ""
+
+    @property
+    def step(self) -> Step:
+        steps = self.declared.steps
+        return next((step for step in steps if step.title == self._step_title), steps[0])
+
+    @property
+    def analyses(self) -> list[str]:
+        """Those of the step on show that apply to the project."""
+        return [name for name in self.step.analyses if ANALYSES[name].applies(self.session.project)]
+
+    @property
+    def analysis(self) -> str:
+        """The one that Solve adds to the usual ones, and whose state the tree shows; empty for none."""
+        return next(iter(self.analyses), "")
+
+    @property
+    def all_analyses(self) -> list[str]:
+        return list(dict.fromkeys(name for step in self.declared.steps for name in step.analyses))
 
     def prepare(self) -> None:
         """Make the properties, once."""
         if self.layout() is None:
             self.setLayout(column(*self.build(), None, margin=8, gap=6))
-            self.session.changed.connect(self._follow)
-            self._follow()
-
-    def _follow(self) -> None:
-        """The tree and the banner have had their turn, so they are told again if the analysis is another."""
-        before = self.analysis
-        self.refresh()
-        if self.analysis != before:
-            self.session.changed.emit()
+            self.session.changed.connect(self.refresh)
+            self.session.document.replaced.connect(self._hush)
+            self.refresh()
 
     def build(self) -> list[QWidget | QLayout]:
-        return []
+        steps = self.declared.steps
+        self.steps = Choice(tr("Question"), self._turn)
+        self.steps.offer({step.title: tr(step.title) for step in steps}, None)
+        self.findings = {name: FindingLabel() for name in self.all_analyses}
+        self.said, self.facts, self._steps_layout = Label(), Readout(), column(gap=0)
+        self.said.hide()
+        if len(steps) == 1:
+            self.steps.hide()
+        return [self.steps, *self.findings.values(), self.said, self._steps_layout, self.facts]
 
     def refresh(self) -> None:
         """Called after every change, also while the page is hidden: keep it quick."""
+        review, step, names = self.session.review, self.step, self.analyses
+        if step not in self._controls:
+            self._controls[step] = Controls(self.session, step, self.said, lambda: self.analysis)
+            self._steps_layout.addWidget(self._controls[step])
+        for each, controls in self._controls.items():
+            controls.setVisible(each is step)
+        self._controls[step].refresh()
+        for name, label in self.findings.items():
+            label.show_finding(review.findings.get(name) if name in names else None)
+        facts = [ANALYSES[name].facts(review.result(name), review) for name in names if name in review.names]
+        self.facts.show_rows({title: value for each in facts for title, value in each.items()})
+        if step.first_pick and self.isVisible():
+            with suppress(Unavailable):
+                if (first := step.first_pick(WindowContext(self.session))) and first[0] != self._seen:
+                    self._seen = first[0]
+                    self.session.choose(first[1])
 
     def views(self) -> tuple[Views, Views]:
-        """The plots and the tables, for a page on which they depend on the project."""
-        return self.plots, self.tables
+        """The tabs above, and those below."""
+        step, project, own = self.step, self.session.project, [ANALYSES[name] for name in self.analyses]
+        plots = [plot for each in own for plot in each.plots if plot.shown]
+        tables = [listing for each in own for listing in each.tables if listing.title]
+
+        def shown(*views: ViewSpec) -> Views:
+            return tuple(v for v in views if not (isinstance(v, Editors) and v.when and not v.when(project)))
+
+        above = shown(*(plots if step.plots is None else step.plots))
+        return above, shown(*step.editors, *(tables if step.tables is None else step.tables))
 
     def shows_3d(self) -> bool:
-        """False gives the plots the whole width."""
-        return True
+        """False gives the plots the whole width. A tool may be used without a wheel."""
+        wheelless_tool = self.declared.tool and self.session.project.geometry is None
+        return bool(self.declared.scene) and not wheelless_tool
 
     def state(self) -> str:
-        """For the tree: a state of the solver, or "defined", "invalid" or nothing."""
-        return self.session.solver.state(self.analysis) if self.analysis else ""
+        """For the tree: a state of the solver, that of a page of inputs, or nothing."""
+        if self.declared.state:
+            return "invalid" if self.fault() else self.declared.state(WindowContext(self.session))
+        if not self.analysis:
+            return ""
+        state = self.session.solver.state(self.analysis)
+        # Nobody has to ask a side question, and a tool runs by itself: the tree does not ask for either.
+        unasked = state == "incomplete" and ANALYSES[self.analysis].runs != "always"
+        return "" if unasked or (self.declared.tool and state in ("unsolved", "out of date")) else state
+
+    def grade(self) -> Grade:
+        """The worst of its current findings, in whichever step."""
+        findings = self.session.review.findings
+        return worst(findings[name].grade for name in self.all_analyses if name in findings)
 
     def fault(self) -> str:
         """What is wrong here, for the banner."""
-        return self.session.solver.failure(self.analysis) if self.analysis else ""
+        if self.declared.fault:
+            return self.declared.fault(WindowContext(self.session))
+        return next(filter(None, map(self.session.solver.failure, self.analyses)), "")
 
     def warnings(self) -> tuple[str, ...]:
-        result = self.session.current(self.analysis) if self.analysis else None
-        return result.warnings if result else ()
+        findings = self.session.review.findings
+        texts = [text for name in self.analyses if name in findings for text in findings[name].doubts]
+        with suppress(Unavailable):
+            texts += self.declared.warnings(WindowContext(self.session)) if self.declared.warnings else ()
+        return tuple(dict.fromkeys(texts))
 
-    def form(self, record: type[Record], path: tuple[str, ...], *names: str) -> Form:
-        return Form(self.session, record, bound(self.session, *path), *names)
+    def showEvent(self, event: QShowEvent) -> None:
+        self._watch(True)
+        self.refresh()
 
-    def command(self, text: str, run: Callable[[], object], help_text: str = "") -> QPushButton:
-        """A button that first applies whatever is being typed."""
-        return button(text, lambda: finish_editing(self.window()) and run(), help_text)
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._watch(False)
+        self._hush()
 
-    def solve_button(self, text: str = "", analysis: str = "") -> QPushButton:
-        names = [analysis or self.analysis]
-        return self.command(text or tr("Solve this only"), lambda: self.session.solver.solve(names))
+    def _watch(self, watched: bool) -> None:
+        if self.declared.tool:
+            self.session.solver.watch(self.all_analyses, watched)
+
+    def _hush(self) -> None:
+        self.said.say("")
+        for controls in self._controls.values():
+            controls.stop_locating()
+
+    def _turn(self, title: str) -> None:
+        self._step_title = title
+        self._hush()
+        self.session.changed.emit()

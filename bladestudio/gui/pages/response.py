@@ -6,11 +6,12 @@ from bladestudio.analysis.response.damping import damping_warnings, flutter
 from bladestudio.gui.forced import chosen_peak
 from bladestudio.gui.pages.page import Page
 from bladestudio.gui.scene.forced_motion import FORCED
-from bladestudio.gui.state.derived import Unavailable
-from bladestudio.gui.text import amount, at_speed, mode_name, number, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.views import damping, response
 from bladestudio.gui.widgets.basics import Label, Readout
 from bladestudio.model.response import ResponseSettings
+from bladestudio.presentation.context import Unavailable
+from bladestudio.presentation.wording import amount, at_speed, mode_name, number
 
 
 class DampingPage(Page):

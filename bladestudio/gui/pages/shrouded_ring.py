@@ -4,12 +4,13 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from bladestudio.analysis.classical.ring.inertia import twist_inertia
 from bladestudio.gui.pages.tool_page import ToolPage
-from bladestudio.gui.text import number, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.views import shrouded_ring as views
 from bladestudio.gui.views.ring_top import TopView
 from bladestudio.gui.widgets.basics import Label, Readout
 from bladestudio.model.shrouded_ring import ShroudedRing
 from bladestudio.model.units import display_unit
+from bladestudio.presentation.wording import number
 
 _CASE = ("contact", "radial_hold", "contact_angle_deg", "speed_rpm", "modes", "waves")
 

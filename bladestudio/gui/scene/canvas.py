@@ -15,8 +15,8 @@ from bladestudio.gui.scene.legend import colour_scale
 from bladestudio.gui.scene.marks import mark_actors
 from bladestudio.gui.scene.picture import Picture
 from bladestudio.gui.scene.regions import BLADE_COLOUR, DISK_COLOUR
-from bladestudio.gui.theme import Theme
 from bladestudio.gui.widgets.basics import column
+from bladestudio.presentation.colours import Palette
 
 # From the model towards the eye, and which way is up. Blade 1 lies along +X and the gas comes from −Z.
 _DIRECTIONS = {
@@ -81,7 +81,7 @@ class Canvas(QWidget):
         self._direction, self._untouched = "oblique", True
         self._pressed, self._drawn = QPoint(), True
 
-    def load(self, picture: Picture, theme: Theme) -> None:
+    def load(self, picture: Picture, theme: Palette) -> None:
         for actor in self._actors.values():
             self.plotter.renderer.RemoveActor(actor)
         self.skin = skin = pv.PolyData.from_regular_faces(picture.points.copy(), picture.triangles)
@@ -217,7 +217,7 @@ class Canvas(QWidget):
         self.plotter.renderer.AddActor(actor)
         return actor
 
-    def _mark_regions(self, picture: Picture, theme: Theme) -> None:
+    def _mark_regions(self, picture: Picture, theme: Palette) -> None:
         """Dots show a region that has no facets of its own, as on shells, or that faces away."""
         scene, turn, frame = picture.scene, np.eye(4), vtkTransform()
         turn[:3, :3] = np.eye(3) if scene.triad is None else scene.triad

@@ -4,13 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from bladestudio.analysis.modes.picks import picked_stress
 from bladestudio.analysis.structure.stress import measure
 from bladestudio.gui.fatigue_picks import Judged, judged_allowable, judged_margin
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.subjects import GEOMETRY, MODE, Subject
-from bladestudio.gui.state.derived import Unavailable
+from bladestudio.gui.state.context import WindowContext
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import number, tr
+from bladestudio.gui.text import tr
+from bladestudio.presentation.context import Unavailable
+from bladestudio.presentation.wording import number
 
 _QUANTITIES = {"factor": "Safety factor", "alternating": "Alternating stress", "mean": "Mean stress"}
 # Far from the worst point the factor has no bound, and would take up the whole colour scale.
@@ -72,7 +75,7 @@ def _gauges(session: Session, quantity: str) -> Scene:
     if session.current("modes") is None:
         scene = GEOMETRY.make(session, "")
     else:
-        scene, stress = MODE.make(session, "von_mises"), session.mode_stress()
+        scene, stress = MODE.make(session, "von_mises"), picked_stress(WindowContext(session))
         values = measure("von_mises", stress, scene.mesh.nodes)
         scene = replace(scene, values=lambda phase: values, displacement=None)
     return replace(scene, key=("gauges", scene.key, gauges), marks=marks)

@@ -7,9 +7,10 @@ from bladestudio.analysis.response.motion import peak_motion
 from bladestudio.gui.forced import chosen_peak, swept
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.subjects import MODE, Subject, vibration_values
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import at_speed, mode_name, tr
+from bladestudio.gui.text import tr
+from bladestudio.presentation.context import Unavailable
+from bladestudio.presentation.wording import at_speed, mode_name
 
 
 def _picked(session: Session) -> tuple[np.ndarray, int | None, int, float, float, str]:

@@ -6,7 +6,8 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from bladestudio.gui.text import number, tr
+from bladestudio.gui.text import tr
+from bladestudio.presentation.wording import number
 
 
 def colour_scale() -> np.ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 import pyvista as pv
 from vtkmodules.vtkRenderingCore import vtkActor2D, vtkCoordinate, vtkPolyDataMapper2D, vtkTextActor
 
-from bladestudio.gui.theme import Theme
+from bladestudio.presentation.colours import Palette
 
 _DOT_PX = 9
 
@@ -22,7 +22,7 @@ def _dots(points: np.ndarray, colour: str, size: int) -> vtkActor2D:
     return actor
 
 
-def _label(text: str, point: np.ndarray, theme: Theme) -> vtkTextActor:
+def _label(text: str, point: np.ndarray, theme: Palette) -> vtkTextActor:
     actor, anchor = vtkTextActor(), vtkCoordinate()
     actor.SetInput(text)
     anchor.SetCoordinateSystemToWorld()
@@ -38,7 +38,7 @@ def _label(text: str, point: np.ndarray, theme: Theme) -> vtkTextActor:
     return actor
 
 
-def mark_actors(marks: tuple[tuple[str, np.ndarray], ...], theme: Theme) -> list[Any]:
+def mark_actors(marks: tuple[tuple[str, np.ndarray], ...], theme: Palette) -> list[Any]:
     if not marks:
         return []
     points = np.array([point for _, point in marks], float)

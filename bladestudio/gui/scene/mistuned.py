@@ -9,8 +9,10 @@ from bladestudio.analysis.structure.stress import peak_length
 from bladestudio.fem.elements.tensors import rotation
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.subjects import Subject, vibration_values
-from bladestudio.gui.state.session import Pick, Session
-from bladestudio.gui.text import amount, at_speed, tr
+from bladestudio.gui.state.session import Session
+from bladestudio.gui.text import tr
+from bladestudio.presentation.context import Pick
+from bladestudio.presentation.wording import amount, at_speed
 
 
 def wheel_pick(result: MistuningResult, index: int | None) -> Pick:

@@ -8,9 +8,10 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QSlider, QWidget
 
 from bladestudio.gui.scene.picture import WAVES, Picture
-from bladestudio.gui.text import number, tip, tr
+from bladestudio.gui.text import tip, tr
 from bladestudio.gui.theme import icon
 from bladestudio.gui.widgets.basics import Choice, Label, row, tool
+from bladestudio.presentation.wording import number
 
 _CYCLE_S = 1.6
 _FRAME_MS = 33

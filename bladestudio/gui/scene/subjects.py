@@ -5,13 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bladestudio.analysis.modes.picks import picked_mode, picked_stress
 from bladestudio.analysis.modes.shapes import PEAK_AMPLITUDE
 from bladestudio.analysis.structure.stress import STRESS_MEASURES, measure, von_mises
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.regions import own_regions
+from bladestudio.gui.state.context import WindowContext
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import amount, at_speed, mode_name, tr
+from bladestudio.gui.text import tr
 from bladestudio.model.wheel import Wheel
+from bladestudio.presentation.wording import amount, at_speed, mode_name
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,8 +88,9 @@ def vibration_values(shape: np.ndarray, stress: np.ndarray | None) -> Callable[[
 
 
 def _mode(session: Session, quantity: str) -> Scene:
-    sweep, mode, pick = session.result("modes"), session.mode(), session.pick
-    stress = session.mode_stress() if quantity == "von_mises" else None
+    context = WindowContext(session)
+    sweep, mode, pick = session.result("modes"), picked_mode(context), session.pick
+    stress = picked_stress(context) if quantity == "von_mises" else None
     name = mode_name(mode.nodal_diameter, mode.number, mode.label, mode.wave)
     order = f", {tr('EO')} {pick.order}" if pick and pick.order else ""
     peak = amount(PEAK_AMPLITUDE, "length", session.units)
@@ -112,3 +116,5 @@ MESH = Subject(
 )
 STATIC = Subject(_static, {**STRESS_MEASURES, "displacement": "Displacement"}, whole=False)
 MODE = Subject(_mode, {"displacement": "Displacement", "von_mises": "Von Mises stress"})
+SUBJECTS = {"geometry": GEOMETRY, "mesh": MESH, "static": STATIC, "mode": MODE}
+"""By the names that a page's declaration uses."""

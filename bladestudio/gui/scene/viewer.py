@@ -25,11 +25,13 @@ from bladestudio.gui.scene.playback import Playback
 from bladestudio.gui.scene.recording import Recording
 from bladestudio.gui.scene.regions import key_text
 from bladestudio.gui.scene.subjects import GEOMETRY, Subject
-from bladestudio.gui.state.derived import Failed, Pending, Unavailable
-from bladestudio.gui.state.session import Pick, Session
-from bladestudio.gui.text import amount, titled, tr
+from bladestudio.gui.state.derived import Failed, Pending
+from bladestudio.gui.state.session import Session
+from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Choice, Label, boxed, column, row, tool
 from bladestudio.model.units import display_unit
+from bladestudio.presentation.context import Pick, Unavailable
+from bladestudio.presentation.wording import amount, titled
 
 _VIEWS = {"oblique": "Oblique", "front": "Front", "back": "Back", "side": "Side", "tip": "From the tip"}
 

@@ -8,12 +8,9 @@ from PySide6.QtCore import QObject, Signal
 
 from bladestudio.gui.state.jobs import Job, Jobs
 from bladestudio.gui.text import tr
+from bladestudio.presentation.context import Unavailable
 
 T = TypeVar("T")
-
-
-class Unavailable(Exception):
-    """There is nothing to show. The message says what to do next."""
 
 
 class Pending(Unavailable):

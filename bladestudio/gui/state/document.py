@@ -1,13 +1,15 @@
 """The open study, with undo. It works without a window."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
 from bladestudio.analysis.result import Result
+from bladestudio.model.base import alike
 from bladestudio.model.project import Project
-from bladestudio.study.freshness import alike, fingerprint_of
+from bladestudio.study.analyses import ANALYSES
 from bladestudio.study.study import Study
 
 FieldPath = tuple[str, ...]
@@ -16,10 +18,10 @@ FieldPath = tuple[str, ...]
 _UNDO_STEPS = 500
 
 
-def _replaced(record: Any, path: FieldPath, value: Any) -> Any:
+def replaced_at(record: Any, path: FieldPath, value: Any) -> Any:
     if not path:
         return value
-    return record.replace(**{path[0]: _replaced(getattr(record, path[0]), path[1:], value)})
+    return record.replace(**{path[0]: replaced_at(getattr(record, path[0]), path[1:], value)})
 
 
 class Document(QObject):
@@ -74,7 +76,7 @@ class Document(QObject):
 
     def edit(self, path: FieldPath, value: Any, title: str) -> None:
         """One step of undo. Raises `InputError`, and changes nothing, if the project would not be valid."""
-        project = _replaced(self.project, path, value)
+        project = replaced_at(self.project, path, value)
         if not alike(project, self.project):
             self.undo_steps = [*self.undo_steps[1 - _UNDO_STEPS :], (title, self.project)]
             self.redo_steps = []
@@ -88,8 +90,8 @@ class Document(QObject):
 
     def add_result(self, name: str, result: Result) -> None:
         """A result that an edit has overtaken never displaces one that holds."""
-        if self.state(name) != "solved" or result.fingerprint == fingerprint_of(name, self.project):
-            self.study = Study(self.project, {**self.study.results, name: result})
+        if self.state(name) != "solved" or result.fingerprint == ANALYSES[name].fingerprint(self.project):
+            self.study = replace(self.study, results={**self.study.results, name: result})
             del self._states[name]
             self.changed.emit()
 

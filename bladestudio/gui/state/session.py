@@ -1,17 +1,16 @@
 """What the pages and views of one window share. Each of them redraws itself on `changed`."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
 
-from bladestudio.analysis.modes.shapes import Mode, modal_stress, mode_at
+from bladestudio.analysis.resonance.picks import selected
 from bladestudio.core.errors import InputError
 from bladestudio.geometry.mesher import build_mesh
 from bladestudio.geometry.shell.mesher import build_shell_mesh, shell_warnings
-from bladestudio.gui.state.derived import Derived, Failed, Unavailable
+from bladestudio.gui.state.derived import Derived, Failed
 from bladestudio.gui.state.document import Document
 from bladestudio.gui.state.jobs import Jobs
 from bladestudio.gui.state.preferences import Preferences
@@ -21,22 +20,11 @@ from bladestudio.gui.theme import theme_named
 from bladestudio.model.mesh import ImportedMesh, SectorMesh
 from bladestudio.model.project import Project
 from bladestudio.model.wheel import MeshSettings, Wheel
+from bladestudio.presentation.context import Edit, Pick, Unavailable
 from bladestudio.study.analyses import ANALYSES
+from bladestudio.study.review import Review
 
-RIGID = "rigid body"
-"""The label of such a mode."""
 _PREVIEW_DELAY_S = 0.15
-
-
-@dataclass(frozen=True)
-class Pick:
-    """A mode that the user chose. A resonance also gives its engine order and the wave that it excites."""
-
-    nodal_diameter: int | None
-    speed_rpm: float
-    number: int
-    order: int | None = None
-    wave: str = ""
 
 
 def _preview(wheel: Wheel, settings: MeshSettings) -> tuple[SectorMesh, tuple[str, ...]]:
@@ -49,13 +37,6 @@ def _preview(wheel: Wheel, settings: MeshSettings) -> tuple[SectorMesh, tuple[st
         if settings.density == "draft":
             raise
     return build_mesh(wheel, settings.density), ()  # A shape may be too much for the draft mesh alone.
-
-
-def _first_elastic(sweep: Any) -> Pick:
-    """At the top speed. A free model's lowest modes are those of a rigid body."""
-    labels = sweep.labels[0][-1]
-    number = next((n for n, label in enumerate(labels, 1) if label != RIGID), 1)
-    return Pick(sweep.nodal_diameters[0], float(sweep.speeds_rpm[-1]), number)
 
 
 class Session(QObject):
@@ -83,6 +64,7 @@ class Session(QObject):
         self.units, self.theme = self.preferences.units, theme_named(self.preferences.theme)
         self.epoch = 0
         self._pick: Pick | None = None
+        self._review = Review(self.document.study, self.units)
         self.document.replaced.connect(self._forget)
         self.preferences.changed.connect(self.read_preferences)
         self.solver.said.connect(self.said)
@@ -93,6 +75,19 @@ class Session(QObject):
     @property
     def project(self) -> Project:
         return self.document.project
+
+    @property
+    def review(self) -> Review:
+        """The findings, as the command line and the report have them."""
+        if self._review.study is not self.document.study or self._review.units != self.units:
+            self._review = Review(self.document.study, self.units)
+        return self._review
+
+    def apply(self, edit: Edit, title: str) -> None:
+        """Raises `InputError`, and changes nothing, if the project would not be valid."""
+        self.document.edit(edit.path, edit.value, title)
+        if names := [name for name in edit.solve if self.document.state(name) != "incomplete"]:
+            self.solver.solve(names)
 
     def read_preferences(self) -> None:
         self.units, self.theme = self.preferences.units, theme_named(self.preferences.theme)
@@ -106,10 +101,12 @@ class Session(QObject):
         """As `current`, but raises `Unavailable` with what to do next."""
         if (result := self.current(name)) is not None:
             return result
+        asked_for = ANALYSES[name].runs == "on request" and not self.solver.watches(name)
+        cure = tr("It runs on request: press its button on the left." if asked_for else "Press Solve (F5).")
         advice = {
             "incomplete": tr(ANALYSES[name].missing(self.project)),
-            "unsolved": tr("Not solved yet. Press Solve (F5)."),
-            "out of date": tr("Out of date: the inputs have changed. Press Solve (F5)."),
+            "unsolved": f"{tr('Not solved yet.')} {cure}",
+            "out of date": f"{tr('Out of date: the inputs have changed.')} {cure}",
             "failed": self.solver.failure(name),
         }
         raise Unavailable(advice.get(self.solver.state(name), tr("Solving…")))
@@ -153,39 +150,10 @@ class Session(QObject):
     @property
     def pick(self) -> Pick | None:
         """The chosen mode while it exists; otherwise the worst resonance, or else the first elastic mode."""
-        sweep, found, pick = self.current("modes"), self.current("resonances"), self._pick
-        if sweep is None:
-            return None
-        picks = [resonance_pick(row) for row in found.resonances] if found else []
-        if (
-            pick
-            and pick.nodal_diameter in sweep.nodal_diameters
-            and sweep.speeds_rpm[0] <= pick.speed_rpm <= sweep.speeds_rpm[-1]
-            and pick.number <= sweep.frequencies_hz.shape[2]
-        ):
-            # After an edit the mode is still there, but may no longer be a resonance.
-            plain = Pick(pick.nodal_diameter, pick.speed_rpm, pick.number)
-            return pick if pick in picks else plain
-        return picks[0] if picks else _first_elastic(sweep)
-
-    def mode(self) -> Mode:
-        """The picked mode. Raises `Unavailable`."""
-        sweep, pick = self.result("modes"), self.pick
-        assert pick is not None
-        place = pick.nodal_diameter, pick.speed_rpm, pick.number
-        return self.derived.get("mode", (sweep.fingerprint, place), lambda: mode_at(sweep, *place))
-
-    def mode_stress(self) -> Any:
-        """Complex (n, 6) in Pa, of the picked mode. Raises `Unavailable`."""
-        sweep, mode = self.result("modes"), self.mode()
-        key = sweep.fingerprint, mode.nodal_diameter, mode.speed_rpm, mode.number
-        return self.derived.get("mode stress", key, lambda: modal_stress(sweep, mode))
+        sweep = self.current("modes")
+        return selected(sweep, self.current("resonances"), self._pick) if sweep else None
 
     def _forget(self) -> None:
         self.epoch += 1
         self._pick = None
         self.derived.clear()
-
-
-def resonance_pick(row: Any) -> Pick:
-    return Pick(row.nodal_diameter, row.speed_rpm, row.mode, row.order, row.wave)

@@ -11,12 +11,8 @@ from bladestudio.core.progress import Progress, Step
 from bladestudio.gui.state.document import Document
 from bladestudio.gui.state.jobs import Job, Jobs
 from bladestudio.gui.text import tr
-from bladestudio.study.analyses import ANALYSES, usual_analyses
-from bladestudio.study.freshness import fingerprint_of
-from bladestudio.study.study import plan, solve, wheelless_analyses
-
-_LIVE = ("resonances", "fatigue", "life", "gauges")
-"""Quick enough to follow every edit, once what they need is solved."""
+from bladestudio.study.analyses import ANALYSES, usual_analyses, wheelless_analyses
+from bladestudio.study.study import plan, solve
 
 
 class Solver(QObject):
@@ -50,6 +46,10 @@ class Solver(QObject):
     def busy(self) -> bool:
         return self._job is not None
 
+    @property
+    def reports_interim(self) -> bool:
+        return self._job is not None and self.interim(self._running[0]) is not None
+
     def state(self, name: str) -> str:
         """The study's state, or else "running", "waiting" or "failed"."""
         state = self._document.state(name)
@@ -69,7 +69,7 @@ class Solver(QObject):
         if not self._failures or self._document.state(name) == "solved":
             return ""
         own = self._failures.get(self._stamp(name), "")
-        return own or next(filter(None, map(self.failure, ANALYSES[name].needs)), "")
+        return own or next(filter(None, (self.failure(need.name) for need in ANALYSES[name].needs)), "")
 
     def solve(self, names: Iterable[str]) -> None:
         """Queue those that can run, and say what the others lack."""
@@ -96,13 +96,16 @@ class Solver(QObject):
             also = "" if asks_for_wheel else also
         self.solve([*(names or usual_analyses(project)), *filter(None, [also])])
 
-    def watch(self, name: str, watched: bool) -> None:
-        """Let a quick analysis follow every edit while its page is on show."""
+    def watch(self, names: Iterable[str], watched: bool) -> None:
+        """Let quick analyses follow every edit while their page is on show."""
         if watched:
-            self._watched.add(name)
+            self._watched.update(names)
             self._advance()
         else:
-            self._watched.discard(name)
+            self._watched.difference_update(names)
+
+    def watches(self, name: str) -> bool:
+        return ANALYSES[name].live or name in self._watched
 
     def cancel(self) -> None:
         if self._job:
@@ -113,7 +116,7 @@ class Solver(QObject):
         self.changed.emit()
 
     def _stamp(self, name: str) -> tuple[str, str]:
-        return name, fingerprint_of(name, self._document.project)
+        return name, ANALYSES[name].fingerprint(self._document.project)
 
     def _stop(self) -> None:
         if self._job:
@@ -126,14 +129,14 @@ class Solver(QObject):
 
     def _ready(self, name: str) -> bool:
         state = self._document.state
-        needs_met = all(state(need) == "solved" for need in ANALYSES[name].needs)
+        needs_met = all(state(need.name) == "solved" for need in ANALYSES[name].needs)
         return needs_met and state(name) in ("unsolved", "out of date") and not self.failure(name)
 
     def _advance(self) -> None:
         while self._queue and not self._job:
             if self._ready(name := self._queue.pop(0)):
                 self._start(name)
-        for name in (*_LIVE, *self._watched):
+        for name in filter(self.watches, ANALYSES):
             if not self._job and self._ready(name) and self._stamp(name) not in self._cancelled:
                 self._start(name)
         self.changed.emit()
@@ -144,7 +147,7 @@ class Solver(QObject):
     def _start(self, name: str) -> None:
         study, stamp, title = self._document.study, self._stamp(name), tr(ANALYSES[name].title)
         started = time.monotonic()
-        inherited = {text for need in ANALYSES[name].needs for text in study.results[need].warnings}
+        inherited = {text for need in ANALYSES[name].needs for text in study.results[need.name].warnings}
 
         def work(progress: Progress, scheduler: str = self.scheduler) -> Result:
             with on_cluster(scheduler):

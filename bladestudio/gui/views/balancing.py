@@ -9,12 +9,13 @@ from bladestudio.analysis.balancing import tables
 from bladestudio.analysis.balancing.rayleigh import exceedance, exceeded
 from bladestudio.analysis.balancing.tables import PROBABILITIES, in_unit, scheme_name
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import number, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.views.rotor_drawing import RotorPlot
 from bladestudio.gui.widgets.basics import Choice
 from bladestudio.gui.widgets.plot import DASH_DOT, DASHED, DOTTED, SOLID, PlotView
 from bladestudio.model.units import display_unit
 from bladestudio.presentation.table import Table
+from bladestudio.presentation.wording import number
 
 _STYLES = (DOTTED, DASH_DOT, DASHED, SOLID)
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from bladestudio.analysis.balancing import tables
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.result_table import TableView
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Table
 
 

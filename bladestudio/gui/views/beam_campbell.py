@@ -9,15 +9,17 @@ from bladestudio.analysis.classical.beam.results import BeamResult
 from bladestudio.analysis.classical.beam.tables import campbell_table
 from bladestudio.analysis.modes.interference import engine_orders
 from bladestudio.analysis.modes.results import SweepResult
-from bladestudio.gui.state.session import Pick, Session
-from bladestudio.gui.text import amount, at_speed, mode_name, tr
+from bladestudio.gui.state.session import Session
+from bladestudio.gui.text import tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.views.beam_tables import beam_result
 from bladestudio.gui.widgets.basics import Choice
 from bladestudio.gui.widgets.plot import DOTTED, PlotView
 from bladestudio.model.project import Project
 from bladestudio.model.settings import Operation
+from bladestudio.presentation.context import Pick
 from bladestudio.presentation.table import Column, Table
+from bladestudio.presentation.wording import amount, at_speed, mode_name
 
 _LABEL_GAP = 0.06
 _EFFECTS = {

@@ -5,7 +5,7 @@ from typing import Any
 
 from bladestudio.analysis.classical.beam import tables as beam_tables
 from bladestudio.analysis.classical.beam.results import BeamResult
-from bladestudio.gui.state.derived import Pending, Unavailable
+from bladestudio.gui.state.derived import Pending
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import column
@@ -14,6 +14,7 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.beam import BeamStation
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Table
 
 _STRIP = BeamStation(

@@ -6,7 +6,6 @@ import numpy as np
 
 from bladestudio.analysis.response.damping import mode_damping
 from bladestudio.analysis.response.tables import damping_table
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import column
@@ -16,6 +15,7 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.damping import Damping, DiameterDamping, FamilyDamping, family_key
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Table
 
 _USUAL_FAMILIES = ("", "1F", "1T", "2F", "1E", "3F", "2T", "disk", "mixed")

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from bladestudio.analysis.damping import tables
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import amount, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import column
 from bladestudio.gui.widgets.binding import bound
 from bladestudio.gui.widgets.plot import DASHED, DOTTED, SOLID, PlotView
@@ -16,7 +15,9 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.damping_tools import LiftPoint
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Table
+from bladestudio.presentation.wording import amount
 
 _MOST_DRAWN = 1500
 

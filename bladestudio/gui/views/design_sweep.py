@@ -10,13 +10,14 @@ from bladestudio.analysis.design.results import DesignSweepResult, Trial
 from bladestudio.analysis.design.tables import change_column, sweep_frequency_table, sweep_table
 from bladestudio.gui.scene.legend import colour_scale
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import amount, at_speed, mode_name, number, titled, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.views.designs import orders_of
 from bladestudio.gui.views.scatter import StudyPlot, on_request
 from bladestudio.gui.widgets.basics import Choice
 from bladestudio.gui.widgets.plot import DASHED
 from bladestudio.model.design import Parameter
 from bladestudio.presentation.table import Table
+from bladestudio.presentation.wording import amount, at_speed, mode_name, number, titled
 
 _MEASURES = {
     "margin_percent": ("Least margin", "percent"),

@@ -16,9 +16,8 @@ from bladestudio.analysis.design.dimensions import (
 from bladestudio.analysis.design.results import Design, Trial
 from bladestudio.analysis.design.tables import before_and_after
 from bladestudio.analysis.modes.results import EngineOrder
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import at_speed, mode_name, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.views.campbell import shown_diameters
 from bladestudio.gui.views.live import OtherDesignDiagram, OtherDesignTable
 from bladestudio.gui.views.scatter import StudyTable, on_request
@@ -30,7 +29,9 @@ from bladestudio.model.base import Record
 from bladestudio.model.design import Bound, Dimension, Parameter, SavedDesign
 from bladestudio.model.project import Project
 from bladestudio.model.settings import Operation
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Column, Table
+from bladestudio.presentation.wording import at_speed, mode_name
 
 
 def design_table(title: str, analysis: str, make: Callable[[Any], Table]) -> type[View]:

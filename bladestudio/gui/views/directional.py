@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.material import material_binding
@@ -12,6 +11,7 @@ from bladestudio.gui.widgets.binding import Binding
 from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.material import DirectionalPoint, Material
+from bladestudio.presentation.context import Unavailable
 
 _COLUMNS = {"cubic": ("temperature_c", "shear_12"), "orthotropic": tuple(DirectionalPoint.model_fields)}
 

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.profile import wheel_of
@@ -12,6 +11,7 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.settings import Band, Source
 from bladestudio.model.wheel import DiskStation, Section, SectionBlade
+from bladestudio.presentation.context import Unavailable
 
 
 def _between(rows: Rows, after: int) -> NewRow:

@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import amount, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.views.material import material_binding, part_of
 from bladestudio.gui.widgets.basics import column, row
 from bladestudio.gui.widgets.binding import Binding
@@ -15,7 +14,9 @@ from bladestudio.gui.widgets.plot import DASHED, PlotView
 from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.endurance import EndurancePoint, FatigueData, SnPoint
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Column, Table
+from bladestudio.presentation.wording import amount
 
 
 def member(parent: Binding, name: str) -> Binding:

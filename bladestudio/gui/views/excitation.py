@@ -7,7 +7,6 @@ import numpy as np
 from bladestudio.analysis.response.forces import Forces
 from bladestudio.analysis.response.tables import placement_table, spectrum_table
 from bladestudio.gui.forced import chosen_source, in_source
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.loads import GasLawPlot, next_row, next_speed
@@ -30,6 +29,7 @@ from bladestudio.model.forcing import (
     SpanForcing,
 )
 from bladestudio.model.loads import SpeedPoint
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Column, Table
 
 

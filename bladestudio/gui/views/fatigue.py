@@ -8,16 +8,17 @@ import numpy as np
 from bladestudio.analysis.fatigue.maps import stress_curve
 from bladestudio.analysis.fatigue.results import Margin
 from bladestudio.analysis.fatigue.tables import allowable_table, fatigue_table
+from bladestudio.analysis.resonance.picks import resonance_pick
 from bladestudio.analysis.resonance.results import Resonance
 from bladestudio.gui.fatigue_picks import margin_name, picked_allowable, picked_margin
-from bladestudio.gui.state.derived import Unavailable
-from bladestudio.gui.state.session import Pick, resonance_pick
-from bladestudio.gui.text import amount, mode_name, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.views.campbell import CampbellView
 from bladestudio.gui.views.families import family_colours
 from bladestudio.gui.widgets.plot import PlotView
 from bladestudio.gui.widgets.result_table import TableView
+from bladestudio.presentation.context import Pick, Unavailable
 from bladestudio.presentation.table import Column, Table
+from bladestudio.presentation.wording import amount, mode_name
 
 _SYMBOLS = {"flutter": "star", "overloaded": "s", "fails": "d", "factor too small": "t1"}
 _MOST_CURVES = 6

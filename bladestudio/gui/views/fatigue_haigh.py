@@ -7,10 +7,11 @@ import pyqtgraph as pg
 
 from bladestudio.analysis.fatigue.maps import ZoneMap
 from bladestudio.gui.fatigue_picks import Judged, judged_allowable, judged_margin, place_name
-from bladestudio.gui.text import amount, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.widgets.plot import DASHED, PlotView
 from bladestudio.presentation.table import Column, Table
+from bladestudio.presentation.wording import amount
 
 _CELLS = 1500
 """Of nodes that fall in one cell of so many across the cloud, one is drawn: they would share a pixel."""

@@ -6,8 +6,8 @@ from bladestudio.analysis.correlation.results import NamedPeak
 from bladestudio.analysis.fatigue.tables import gauge_table
 from bladestudio.analysis.resonance.results import Resonance
 from bladestudio.gui.fatigue_picks import peak_pick
-from bladestudio.gui.state.session import Pick, Session
-from bladestudio.gui.text import amount, at_speed, mode_name, tr
+from bladestudio.gui.state.session import Session
+from bladestudio.gui.text import tr
 from bladestudio.gui.views.campbell import CampbellView
 from bladestudio.gui.views.fatigue import marker_size
 from bladestudio.gui.widgets.basics import column
@@ -16,7 +16,9 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.gauges import Gauge, GaugePeak
+from bladestudio.presentation.context import Pick
 from bladestudio.presentation.table import Table
+from bladestudio.presentation.wording import amount, at_speed, mode_name
 
 
 def free_name(taken: list[str]) -> str:

@@ -3,7 +3,6 @@
 from typing import Any
 
 from bladestudio.analysis.fatigue.tables import damage_table, life_verdict
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import row
@@ -12,6 +11,7 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.fatigue import Dwell, Transit
+from bladestudio.presentation.context import Unavailable
 
 
 class DutyTables(View):

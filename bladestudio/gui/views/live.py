@@ -11,14 +11,14 @@ from bladestudio.analysis.design.designs import verdict_of
 from bladestudio.analysis.design.drafts import Draft
 from bladestudio.analysis.resonance.tables import resonance_table, verdict
 from bladestudio.gui.live import LiveDesign
-from bladestudio.gui.state.derived import Unavailable
-from bladestudio.gui.state.session import Pick, Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.views.campbell import CampbellView
 from bladestudio.gui.widgets.basics import Label
 from bladestudio.gui.widgets.plot import DOTTED, SOLID
 from bladestudio.gui.widgets.result_table import TableView
+from bladestudio.presentation.context import Pick, Unavailable
 
 _TONES = {"clear": "good", "in band": "bad"}
 _HEADROOM = 1.1

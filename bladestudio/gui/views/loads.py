@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Choice, row
@@ -15,6 +14,7 @@ from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.base import Record
 from bladestudio.model.loads import GasStation, SpeedLaw, SpeedPoint, TemperatureStation
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Column, Table
 
 _ABSENT = {

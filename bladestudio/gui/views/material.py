@@ -5,7 +5,6 @@ from typing import Any
 import pyqtgraph as pg
 
 from bladestudio.formats.materials import library_materials
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Choice, column
@@ -15,6 +14,7 @@ from bladestudio.gui.widgets.plot import DASHED, PlotView
 from bladestudio.gui.widgets.record_table import NewRow, RecordTable, Rows
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.material import Material, MaterialPoint, Part
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Column, Table
 
 _CSV_KEYS = ("temperature_c", "young_pa", "poisson", "yield_strength_pa", "tensile_strength_pa")

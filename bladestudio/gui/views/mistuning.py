@@ -8,12 +8,13 @@ from bladestudio.analysis.mistuning import tables
 from bladestudio.analysis.mistuning.model import whitehead_bound
 from bladestudio.analysis.mistuning.results import MistuningResult
 from bladestudio.gui.scene.mistuned import picked_index, wheel_pick
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import amount, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Choice
 from bladestudio.gui.widgets.plot import DASHED, DOTTED, PlotView
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Table
+from bladestudio.presentation.wording import amount
 
 _SHOWN_SHARE = 0.05
 _SHOWN_BLADE_MODES = 3

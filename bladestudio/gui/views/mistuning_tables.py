@@ -4,7 +4,7 @@ from typing import Any
 
 from bladestudio.analysis.mistuning import tables
 from bladestudio.gui.scene.mistuned import picked_index, wheel_pick
-from bladestudio.gui.state.session import Pick, Session
+from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.views.scatter import table_view
 from bladestudio.gui.widgets.basics import row
@@ -14,6 +14,7 @@ from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.base import Record, field
 from bladestudio.model.mistuning import Pattern
+from bladestudio.presentation.context import Pick
 
 
 class _Value(Record):

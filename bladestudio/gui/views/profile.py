@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QGraphicsPolygonItem
 from bladestudio.core.errors import InputError
 from bladestudio.geometry.blade.shroud import shroud_outline
 from bladestudio.geometry.presets import blade_outline
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.theme import faded
@@ -19,6 +18,7 @@ from bladestudio.gui.widgets.basics import Label
 from bladestudio.gui.widgets.plot import PlotView
 from bladestudio.model.units import display_unit
 from bladestudio.model.wheel import Disk, Wheel
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Column, Table
 
 _FACES = ("front", "back")

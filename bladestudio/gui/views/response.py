@@ -6,19 +6,21 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
+from bladestudio.analysis.resonance.picks import resonance_pick
 from bladestudio.analysis.response import tables
 from bladestudio.analysis.response.passage import passage
 from bladestudio.analysis.response.results import Peak
 from bladestudio.core.errors import InputError
 from bladestudio.gui.forced import choose_order, chosen_peak, swept, swept_order
-from bladestudio.gui.state.derived import Unavailable
-from bladestudio.gui.state.session import Pick, Session, resonance_pick
-from bladestudio.gui.text import amount, at_speed, mode_name, tr
+from bladestudio.gui.state.session import Session
+from bladestudio.gui.text import tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.widgets.basics import Choice
 from bladestudio.gui.widgets.plot import DASHED, PlotView
 from bladestudio.gui.widgets.result_table import TableView
+from bladestudio.presentation.context import Pick, Unavailable
 from bladestudio.presentation.table import Table
+from bladestudio.presentation.wording import amount, at_speed, mode_name
 
 _DECADES = 4
 _RUN_LEVEL = 0.25

@@ -7,13 +7,14 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import QGraphicsRectItem
 
 from bladestudio.analysis.balancing.layout import named, shaft_ends
-from bladestudio.gui.state.derived import Unavailable
-from bladestudio.gui.text import amount, tr
+from bladestudio.gui.text import tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.widgets.plot import DASHED, DOTTED, SOLID, PlotView
 from bladestudio.model.balancing import Balancing
 from bladestudio.model.rotor import Rotor
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Column, Table
+from bladestudio.presentation.wording import amount
 
 
 def _plane_marks(settings: Balancing) -> dict[str, float]:

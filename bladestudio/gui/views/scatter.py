@@ -10,12 +10,12 @@ import pyqtgraph as pg
 from bladestudio.analysis.mistuning.model import whitehead_bound
 from bladestudio.analysis.mistuning.monte_carlo import tables as scatter_tables
 from bladestudio.analysis.mistuning.monte_carlo.tally import Tally
-from bladestudio.gui.state.derived import Unavailable
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.widgets.plot import DASH_DOT, DASHED, DOTTED, PlotView
 from bladestudio.gui.widgets.result_table import TableView
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Table
 
 

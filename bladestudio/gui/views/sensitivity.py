@@ -10,13 +10,14 @@ from bladestudio.analysis.design.results import MetalMap, SensitivityResult
 from bladestudio.analysis.design.tables import percent_rates, sensitivity_table
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.subjects import MODE, Subject
-from bladestudio.gui.state.derived import Unavailable
-from bladestudio.gui.state.session import Pick, Session
-from bladestudio.gui.text import at_speed, mode_name, number, tr
+from bladestudio.gui.state.session import Session
+from bladestudio.gui.text import tr
 from bladestudio.gui.views.scatter import StudyPlot, StudyTable, on_request
 from bladestudio.gui.widgets.basics import Label
 from bladestudio.model.design import ChosenMode
+from bladestudio.presentation.context import Pick, Unavailable
 from bladestudio.presentation.table import Table
+from bladestudio.presentation.wording import at_speed, mode_name, number
 
 _LEAST_RANGE = 0.15  # of the largest value
 

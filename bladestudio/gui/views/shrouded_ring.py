@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from bladestudio.analysis.classical.ring import tables as ring_tables
-from bladestudio.gui.state.derived import Pending, Unavailable
+from bladestudio.gui.state.derived import Pending
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.plot import DASHED, DOTTED, SOLID, PlotView
 from bladestudio.gui.widgets.result_table import TableView
+from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.table import Table
 
 

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from bladestudio.gui.text import tip
+from bladestudio.gui.text import tip, tr
 from bladestudio.gui.theme import icon
 
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|°[CF]|(?:rpm|Hz|MPa|ksi|mm|h)\b)")
@@ -135,7 +135,7 @@ class Readout(QWidget):
         for title, text in rows.items():
             value = Label(text)
             value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            self._layout.addRow(Label(title, "muted", wrap=False), value)
+            self._layout.addRow(Label(tr(title), "muted", wrap=False), value)
 
 
 def button(text: str, clicked: Callable[[], object], help_text: str = "") -> QPushButton:

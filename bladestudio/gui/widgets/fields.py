@@ -5,10 +5,10 @@ from types import NoneType
 from typing import Any, Literal, get_args, get_origin
 
 from bladestudio.core.errors import InputError
-from bladestudio.gui.text import number, tr
+from bladestudio.gui.text import tr
 from bladestudio.model.base import Record
 from bladestudio.model.units import UnitSystem, display_unit, parse
-from bladestudio.presentation.wording import choice_title
+from bladestudio.presentation.wording import choice_title, number
 
 _LIMITS = {"gt": "above {0}", "ge": "at least {0}", "lt": "below {0}", "le": "at most {0}"}
 _LONG_TEXT = 1000

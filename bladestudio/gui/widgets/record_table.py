@@ -1,6 +1,5 @@
 """An editable table of records, generated from their fields."""
 
-from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
@@ -16,19 +15,21 @@ from PySide6.QtWidgets import (
 
 from bladestudio.core.errors import InputError
 from bladestudio.export.csv_out import safe_cell
+from bladestudio.gui.state.context import WindowContext
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import tip, titled, tr
+from bladestudio.gui.text import tip, tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.widgets.basics import Label, Title, button, column, row
-from bladestudio.gui.widgets.binding import Binding, Editor
+from bladestudio.gui.widgets.binding import Binding, Editor, bound
 from bladestudio.gui.widgets.fields import Field, fields_of
 from bladestudio.gui.widgets.pasting import copy_cells, pasted_cells
+from bladestudio.gui.widgets.view import View
 from bladestudio.model.base import Record
+from bladestudio.presentation.context import Unavailable
+from bladestudio.presentation.page import Draft, Editors, Rows
+from bladestudio.presentation.wording import titled
 
 Index = QModelIndex | QPersistentModelIndex
-Rows = list[dict[str, Any]]
-NewRow = tuple[int, dict[str, Any]]
-"""Where a row goes, and its values. It is made from the present rows and the index of the current one."""
 
 _MOST_ROWS = 1000
 _WIDEST = 180
@@ -52,25 +53,29 @@ class _Delegate(QStyledItemDelegate):
         return box
 
 
+def _binding(session: Session, rows: Rows) -> Binding:
+    plain, read, write = bound(session, *rows.path), rows.read, rows.write
+    return Binding(
+        (lambda: read(session.project)) if read else plain.read,
+        (lambda records, title: plain.write(write(session.project, records), title))
+        if write
+        else plain.write,
+    )
+
+
 class RecordTable(Editor):
-    """Edits the tuple of records behind `binding`: all their fields, or those in `names`.
+    """Edits declared `rows`, or with a `binding` the records behind that.
 
     Refused cells stay, marked, until the table as a whole is valid: some changes take several cells.
     """
 
-    def __init__(
-        self,
-        session: Session,
-        title: str,
-        record: type[Record],
-        binding: Binding,
-        new_row: Callable[[Rows, int], NewRow],
-        *names: str,
-    ) -> None:
+    def __init__(self, session: Session, rows: Rows, binding: Binding | None = None) -> None:
         super().__init__()
-        self._session, self._title, self._record = session, title, record
-        self._binding, self._new_row, self._fields = binding, new_row, fields_of(record, names)
-        self._draft: Rows = []
+        title = tr(rows.heading)
+        self._session, self._title, self._record = session, title, rows.record
+        self._binding, self._new_row = binding or _binding(session, rows), rows.new_row
+        self._fields = fields_of(rows.record, tuple(rows.names.split()))
+        self._draft: Draft = []
         self._origin: Any = None
         self._widths: list[int] = []
         self.grid = QTableWidget(0, len(self._fields))
@@ -164,7 +169,7 @@ class RecordTable(Editor):
     def _add(self) -> None:
         if self.finish():
             after = self.grid.currentRow() if self.grid.selectedIndexes() else len(self._draft) - 1
-            line, values = self._new_row(self._draft, after)
+            line, values = self._new_row(self._session.project, self._draft, after)
             self._draft.insert(line, values)
             self._commit()
             self.grid.setCurrentCell(line, 0)
@@ -248,3 +253,18 @@ class RecordTable(Editor):
             width = max(self._widths[place], room // waiting)
             self.grid.setColumnWidth(place, width)
             room, waiting = room - width, waiting - 1
+
+
+class EditorsView(View):
+    """`tables` are in the order of their declaration."""
+
+    def __init__(self, session: Session, editors: Editors) -> None:
+        super().__init__(session)
+        self.title, self._refusal = editors.title, editors.refusal
+        self.tables = [RecordTable(session, rows) for rows in editors.tables]
+        self.body.setLayout(row(*self.tables))
+
+    def content(self) -> tuple[Any, ...]:
+        if self._refusal and (reason := self._refusal(WindowContext(self.session))):
+            raise Unavailable(tr(reason))
+        return ()

@@ -1,27 +1,30 @@
 """A read-only table that sorts, copies, exports, and picks a mode."""
 
-from typing import Any, get_args
+from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QAction, QColor, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
-from bladestudio.analysis.fatigue.results import Outcome
 from bladestudio.export.csv_out import safe_cell
 from bladestudio.gui.exchange import export_table
-from bladestudio.gui.state.session import Pick, Session
-from bladestudio.gui.text import number, tip, titled, tr
+from bladestudio.gui.state.context import WindowContext
+from bladestudio.gui.state.session import Session
+from bladestudio.gui.text import tip, tr
 from bladestudio.gui.widgets.basics import column, row, tool
 from bladestudio.gui.widgets.pasting import copy_cells
-from bladestudio.gui.widgets.view import View
+from bladestudio.gui.widgets.view import DeclaredView
 from bladestudio.model.units import display_unit
+from bladestudio.presentation.colours import GRADE_COLOURS
+from bladestudio.presentation.context import Context, Pick, Unavailable
+from bladestudio.presentation.named_values import holds_named_values, in_units
 from bladestudio.presentation.table import Table
+from bladestudio.presentation.views import Listing
+from bladestudio.presentation.wording import number, titled
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
-_SEVERITY = {"in band": "0", "margin too small": "1", "clear": "2"}
-_SEVERITY |= {outcome: str(rank) for rank, outcome in enumerate(get_args(Outcome))}
 _LONG_TEXT = 30
 _LEAST_PLAIN = 1e-4
 _LEAST_PADDING, _MOST_PADDING, _WIDEST = 9, 36, 240
@@ -77,8 +80,9 @@ class _Model(QAbstractTableModel):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == _Role.ToolTipRole and isinstance(value, str) and len(value) > _LONG_TEXT:
             return tip(value)
-        if role == _Role.ForegroundRole and self.table.columns[index.column()].key == "verdict":
-            return QColor(self._session.theme.verdict(value))
+        if role == _Role.ForegroundRole and (grade := self.table.columns[index.column()].grades.get(value)):
+            # Only what needs attention is coloured.
+            return QColor(self._session.theme.hex("text" if grade == "met" else GRADE_COLOURS[grade]))
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
@@ -91,8 +95,8 @@ class _Model(QAbstractTableModel):
         lines = list(range(len(self.table.rows)))
         if 0 <= column < len(self.table.columns):
             values = [each[column] for each in self.table.rows]
-            if self.table.columns[column].key == "verdict":
-                values = [_SEVERITY.get(value, value) for value in values]
+            if words := list(self.table.columns[column].grades):
+                values = [words.index(value) if value in words else None for value in values]
             filled = [line for line in lines if values[line] is not None]
             filled.sort(key=values.__getitem__, reverse=order == Qt.SortOrder.DescendingOrder)
             lines = filled + [line for line in lines if values[line] is None]
@@ -101,15 +105,15 @@ class _Model(QAbstractTableModel):
         self.endResetModel()
 
 
-class TableView(View):
-    """A subclass's `draw` calls `fill`."""
-
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+class TableView(DeclaredView[Table]):
+    def __init__(self, session: Session, listing: Listing) -> None:
+        super().__init__(session, listing.title)
+        self._listing = listing
         self.grid = grid = QTableView()
         self.model = _Model(session, grid)
         self._marked: Pick | None = None
         self._marking = False
+        self.source = self.model.table
         self._widths: list[int] = []
         grid.setModel(self.model)
         grid.setAccessibleName(tr(self.title))
@@ -137,14 +141,21 @@ class TableView(View):
         grid.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._tools = column(
             tool("copy", tr("Copy the table"), lambda: self.copy([])),
-            tool("table", tr("Export as CSV"), lambda: export_table(self, session, self.model.table)),
+            tool("table", tr("Export as CSV"), lambda: export_table(self, session, self.source)),
             None,
             gap=0,
         )
         self.body.setLayout(row(grid, self._tools, gap=0))
 
-    def fill(self, table: Table) -> None:
-        header = self.grid.horizontalHeader()
+    def make(self, context: Context) -> Table:
+        table = self._listing.table(context)
+        if self._listing.empty and not table.rows:
+            raise Unavailable(tr(self._listing.empty))
+        return table
+
+    def draw(self, *content: Any) -> None:
+        self.source, header = content[0], self.grid.horizontalHeader()
+        table = in_units(self.source, self.session.units) if holds_named_values(self.source) else self.source
         self.model.fill(table)
         self.model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         self._marked = None
@@ -168,12 +179,7 @@ class TableView(View):
 
     def pick_of(self, index: int) -> Pick | None:
         """The mode in row `index` of the table as it was given."""
-        keys = [spec.key for spec in self.model.table.columns]
-        cells = dict(zip(keys, self.model.table.rows[index], strict=True))
-        if "mode" not in cells:
-            return None
-        order, wave = cells.get("order"), cells.get("wave", "")
-        return Pick(cells["nodal_diameter"], cells["rpm"], cells["mode"], order, wave)
+        return self.model.table.picks[index] if self.model.table.picks else None
 
     def copy(self, lines: list[int]) -> None:
         """These rows, or all, with their headings."""
@@ -186,11 +192,13 @@ class TableView(View):
         rows = [[cell(line, place) for place in places] for line in lines or range(model.rowCount())]
         copy_cells([[model.heading(place) for place in places], *rows])
 
-    def picked(self) -> Pick | None:
-        return self.session.pick
-
     def mark(self) -> None:
-        pick = self.picked()
+        try:
+            pick = (
+                self._listing.focus(WindowContext(self.session)) if self._listing.focus else self.session.pick
+            )
+        except Unavailable:
+            pick = None
         if pick == self._marked:
             return
         self._marked, self._marking = pick, True

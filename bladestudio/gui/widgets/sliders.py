@@ -14,11 +14,12 @@ from bladestudio.analysis.design.dimensions import (
 from bladestudio.core.errors import InputError
 from bladestudio.gui.live import LiveDesign
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import number, tip, tr
+from bladestudio.gui.text import tip, tr
 from bladestudio.gui.widgets.basics import Label, restyle
 from bladestudio.gui.widgets.binding import Editor
 from bladestudio.model.design import Dimension
 from bladestudio.model.units import parse
+from bladestudio.presentation.wording import number
 
 _QUANTITIES = {"%": "percent", "°": "angle", "": ""}
 

@@ -1,21 +1,18 @@
 """The base of every plot and table: it shows its content or, in its place, what to do next."""
 
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
-from bladestudio.gui.state.derived import Pending, Unavailable
+from bladestudio.gui.state.context import WindowContext, same
+from bladestudio.gui.state.derived import Pending
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.widgets.basics import Label
+from bladestudio.presentation.context import Context, Unavailable
 
-
-def _same(old: tuple[Any, ...] | None, new: tuple[Any, ...]) -> bool:
-    # Results are large, so anything but a plain value counts as changed unless it is the same object.
-    return old is not None and all(
-        a is b or (isinstance(a, str | int | float) and a == b) for a, b in zip(old, new, strict=True)
-    )
+T = TypeVar("T")
 
 
 class View(QWidget):
@@ -63,7 +60,7 @@ class View(QWidget):
             return
         key = (*content, self.session.units, self.session.theme)
         self._stack.setCurrentWidget(self.body)
-        if not _same(self._drawn, key):
+        if self._drawn is None or not all(map(same, self._drawn, key)):
             self._drawn = key
             self.draw(*content)
         self.mark()
@@ -76,3 +73,35 @@ class View(QWidget):
         self._drawn = None
         self.message.setText(message)
         self._stack.setCurrentWidget(self.message)
+
+
+class DeclaredView(View, Generic[T]):
+    """Shows what `make` gives, and makes it again when anything that it read of its context has changed."""
+
+    def __init__(self, session: Session, title: str) -> None:
+        super().__init__(session)
+        self.title = title
+        self.made_with: WindowContext | None = None
+        self._made: tuple[T, ...] = ()
+        session.solver.advanced.connect(self._follow_progress)
+
+    def context(self) -> WindowContext:
+        return WindowContext(self.session)
+
+    def make(self, context: Context) -> T:
+        raise NotImplementedError
+
+    def content(self) -> tuple[Any, ...]:
+        if self.made_with is None or self.made_with.changed:
+            self.made_with, context = None, self.context()
+            self._made = (self.make(context),)
+            self.made_with = context
+        return self._made
+
+    def _follow_progress(self) -> None:
+        if self.session.solver.reports_interim:
+            self.refresh()
+
+    def _blank(self, message: str = "") -> None:
+        self.made_with, self._made = None, ()
+        super()._blank(message)

@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFrame
 
+from bladestudio.analysis.resonance.pages import covering_sweep
 from bladestudio.analysis.structure.solid import parts
 from bladestudio.formats.materials import find_material
 from bladestudio.geometry.presets import starter_wheel
-from bladestudio.gui.pages.disk import fit_disk
-from bladestudio.gui.pages.vibration import covering_sweep
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Label, button, column, row
@@ -33,6 +32,8 @@ def _offer_blade(window: "MainWindow") -> None:
 def _offer_disk(window: "MainWindow") -> None:
     wheel = window.session.project.geometry
     if isinstance(wheel, Wheel) and wheel.disk is None:
+        from bladestudio.gui.pages.disk import fit_disk
+
         fit_disk(window, window.session)
 
 

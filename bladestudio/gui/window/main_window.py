@@ -12,25 +12,26 @@ from bladestudio.gui import theme
 from bladestudio.gui.dialogs import Then
 from bladestudio.gui.files import Files
 from bladestudio.gui.manual.window import ManualWindow
-from bladestudio.gui.pages import Page
+from bladestudio.gui.pages.page import PageWidget
+from bladestudio.gui.pages.start import START
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import first_stop
 from bladestudio.gui.widgets.binding import finish_editing
 from bladestudio.gui.window.activity import Activity
 from bladestudio.gui.window.commands import Commands
-from bladestudio.gui.window.contents import IMPORT_TOPIC, START, example_page, manual_topic
 from bladestudio.gui.window.guide import ExampleNote, Guide
 from bladestudio.gui.window.tree import ProjectPanel
 from bladestudio.gui.window.workspace import Workspace
-from bladestudio.study.analyses import DEFAULT_ANALYSES
+from bladestudio.presentation.colours import Palette
+from bladestudio.study.analyses import main_analyses, wheelless_analyses
 from bladestudio.study.examples import examples
-from bladestudio.study.study import wheelless_analyses
 
 if TYPE_CHECKING:
     from bladestudio.gui.importing.mesh_dialog import MeshDialog
 
 _SIZE = (1366, 768)
+_IMPORT_TOPIC = "user-guide.md#the-mesh-dialog"
 
 
 class MainWindow(QMainWindow):
@@ -38,8 +39,8 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.session = session = Session(self)
         session.solver.scheduler = session.preferences.scheduler
-        self._theme: theme.Theme | None = None
-        self._solving_from: Page | None = None
+        self._theme: Palette | None = None
+        self._solving_from: PageWidget | None = None
         self._solving = session.project
         self._may_close = self._closed = False
         self._hosted: MeshDialog | None = None
@@ -124,7 +125,7 @@ class MainWindow(QMainWindow):
 
     def show_manual(self, topic: str = "") -> None:
         """At the topic, or else at what is on show."""
-        here = IMPORT_TOPIC if self._hosted else manual_topic(self.panel.page.name)
+        here = _IMPORT_TOPIC if self._hosted else self.panel.page.declared.manual
         manual = self.manual = self.manual or ManualWindow(self.session, self)
         manual.setWindowState(manual.windowState() & ~Qt.WindowState.WindowMinimized)
         manual.show()
@@ -224,27 +225,27 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{self.files.name.replace('[*]', '[*][*]')}[*] – BladeStudio")
         self.setWindowModified(self.session.document.modified)
 
-    def _last_solved(self) -> Page | None:
-        pages = [page for page in self.panel.pages.values() if page.analysis in DEFAULT_ANALYSES]
+    def _last_solved(self) -> PageWidget | None:
+        pages = [page for page in self.panel.pages.values() if page.analysis in main_analyses()]
         return next((page for page in reversed(pages) if page.state() == "solved"), None)
 
     def _opened(self) -> None:
         self._solving_from = None
         page = self._last_solved() or self._wheelless_page()
-        self.panel.start_at(page.name if page else "blade" if self.session.project.geometry else START)
+        self.panel.start_at(page.name if page else "blade" if self.session.project.geometry else START.name)
 
-    def _wheelless_page(self) -> Page | None:
+    def _wheelless_page(self) -> PageWidget | None:
         """What a project without a wheel is about."""
         names, pages = wheelless_analyses(self.session.project), self.panel.pages.values()
         main = (page for page in pages if page.analysis in names)
-        side = (page for page in pages if set(page.followed) & set(names))
+        side = (page for page in pages if set(page.all_analyses) & set(names))
         return next(main, None) or next(side, None)
 
     def _arrived(self, path: Path, then: Then | None) -> None:
         """An example opens at the page that it is about, and says what it shows."""
         if path in examples().values():
-            if (name := example_page(path.stem)) in self.panel.pages:
-                self.panel.start_at(name)
+            about = (name for name, page in self.panel.pages.items() if path.stem in page.declared.examples)
+            self.panel.start_at(next(about, "resonances"))
             self.note.present()
         if then:
             then()

@@ -2,9 +2,8 @@
 
 from PySide6.QtCore import QObject, QTimer
 
-from bladestudio.gui.widgets.view import View
 from bladestudio.gui.window.main_window import MainWindow
-from bladestudio.study.analyses import DEFAULT_ANALYSES
+from bladestudio.study.analyses import main_analyses
 
 _PAUSE_MS = 60
 _BEFORE_PAINT_MS = 15
@@ -14,7 +13,7 @@ class ViewPreparer(QObject):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
         self._window = window
-        self._made: set[type[View]] = set()
+        self._made: set[object] = set()
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._timer.timeout.connect(self._make_one)
         window.session.solver.changed.connect(self._timer.start)
@@ -27,7 +26,7 @@ class ViewPreparer(QObject):
 
     def _make_one(self) -> None:
         solver, workspace = self._window.session.solver, self._window.workspace
-        pages = (page for page in self._window.panel.pages.values() if page.analysis in DEFAULT_ANALYSES)
+        pages = (page for page in self._window.panel.pages.values() if page.analysis in main_analyses())
         coming = [page for page in pages if solver.state(page.analysis) in ("running", "waiting")]
         if not coming:
             return

@@ -13,8 +13,8 @@ from bladestudio.gui import dialogs
 from bladestudio.gui.files import failure
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
-from bladestudio.study.analyses import ANALYSES, usual_analyses
-from bladestudio.study.study import Study, plan, solve, wheelless_analyses
+from bladestudio.study.analyses import ANALYSES, usual_analyses, wheelless_analyses
+from bladestudio.study.study import Study, plan, solve
 
 _SOLVING_SHARE = 0.6
 

@@ -1,5 +1,6 @@
 """The project tree, whose items show their state, and below it the selected item's properties."""
 
+from itertools import groupby
 from typing import Any
 
 from PySide6.QtCore import QItemSelectionModel, QSize, Qt, Signal
@@ -15,14 +16,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from bladestudio.gui.pages import PAGES, Page
+from bladestudio.gui.pages.catalogue import make_pages
+from bladestudio.gui.pages.page import PageWidget
+from bladestudio.gui.pages.start import START
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tip, tr
 from bladestudio.gui.theme import icon
 from bladestudio.gui.widgets.basics import Label, boxed, column, tab_after
-from bladestudio.gui.window.contents import MAIN_GROUPS, START, grouped
-from bladestudio.study.analyses import ANALYSES
-from bladestudio.study.study import wheelless_analyses
+from bladestudio.study.analyses import ANALYSES, wheelless_analyses
 
 _ICONS = {
     "incomplete": "incomplete",
@@ -34,7 +35,12 @@ _ICONS = {
     "defined": "solved",
     "failed": "failed",
     "invalid": "failed",
+    "met": "solved",
+    "not judged": "warning",
+    "not met": "failed",
 }
+_MAIN_GROUPS = ("Wheel", "Resonance")
+"""They lead to the Campbell diagram, and so are open from the start."""
 _URGENT = ("failed", "running", "stale", "warning")
 """The icons whose state a closed group shows in its page's place, the most urgent first."""
 _MOST_TREE_SHARE = 0.49
@@ -82,8 +88,8 @@ class ProjectPanel(QSplitter):
     def __init__(self, session: Session) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._session = session
-        self.pages = {kind.name: kind(session) for kind in PAGES}
-        self.page: Page = self.pages[START]
+        self.pages = make_pages(session)
+        self.page: PageWidget = self.pages[START.name]
         self.tree, self._stack, self._heading = _Tree(), QStackedWidget(), Label("", "heading")
         self._heading.setContentsMargins(8, 4, 8, 0)
         shelf = QWidget(self._stack)  # It owns each page until that is first selected.
@@ -91,11 +97,12 @@ class ProjectPanel(QSplitter):
         for page in self.pages.values():
             page.setParent(shelf)
         self._scrolls: dict[str, QScrollArea] = {}
-        self.items = {START: QTreeWidgetItem(self.tree, [tr("Start and notes"), ""])}
-        self.groups = {title: self._group(title, names) for title, names in grouped(self.pages).items()}
+        self.items = {START.name: QTreeWidgetItem(self.tree, [tr("Start and notes"), ""])}
+        members = groupby(list(self.pages.values())[1:], lambda page: page.declared.group)
+        self.groups = {title: self._group(title, [page.name for page in pages]) for title, pages in members}
         line = self.fontMetrics().height()
         self.tree.setIconSize(QSize(line - 1, line - 1))
-        self.items[START].setSizeHint(0, QSize(0, line + 3))
+        self.items[START.name].setSizeHint(0, QSize(0, line + 3))
         self.addWidget(self.tree)
         self.addWidget(boxed(column(self._heading, self._stack, gap=0)))
         self.setStretchFactor(1, 1)
@@ -116,7 +123,7 @@ class ProjectPanel(QSplitter):
 
     def start_at(self, name: str) -> None:
         """Open the page's group and, unless the project needs no wheel, the main ones. Close the rest."""
-        opened = () if wheelless_analyses(self._session.project) else MAIN_GROUPS
+        opened = () if wheelless_analyses(self._session.project) else _MAIN_GROUPS
         for title, group in self.groups.items():
             group.setExpanded(title in opened)
         self.select(name)
@@ -182,7 +189,11 @@ class ProjectPanel(QSplitter):
             item, state, warnings = self.items[name], page.state(), page.warnings()
             if wheelless and state == "incomplete":  # Whoever balances a rotor is not asked for a blade.
                 state = ""
-            picture, text = _ICONS.get(state, "bladestudio" if name == START else "blank"), tr(state)
+            if (grade := page.grade()) != "for information" and (
+                state == "solved" or (grade != "met" and not state)
+            ):
+                state = grade
+            picture, text = _ICONS.get(state, "bladestudio" if name == START.name else "blank"), tr(state)
             if warnings and picture == "solved":
                 picture, text = "warning", tr("{0}, see warning").format(text)
             if item.data(0, _PICTURE) != picture:
@@ -196,7 +207,7 @@ class ProjectPanel(QSplitter):
             hidden = [] if group.isExpanded() else self._members(group)
             states = {item.data(0, _PICTURE): item.text(1) for item in hidden}
             picture = next((each for each in _URGENT if each in states), "")
-            self._say(group, tr("see warning") if picture == "warning" else states.get(picture, ""), picture)
+            self._say(group, states.get(picture, "").rpartition(", ")[2], picture)
 
     def _missing(self, analysis: str) -> str:
         lacking = analysis and self._session.document.state(analysis) == "incomplete"

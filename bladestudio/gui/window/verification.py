@@ -1,7 +1,6 @@
 """Help > Verify: the built-in cases beside their references."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
@@ -11,28 +10,19 @@ from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Label, column
 from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.presentation.table import Column, Table
+from bladestudio.presentation.views import Listing
 from bladestudio.study.verification import Check, verification_table, verify
 
 
-class _Checks(TableView):
-    title = "Verification"
-
-    def __init__(self, session: Session, checks: Sequence[Check]) -> None:
-        super().__init__(session)
-        self._checks = checks
-
-    def draw(self, *content: Any) -> None:
-        table = verification_table(self._checks)
-        columns = (
-            *table.columns,
-            Column("tolerance_percent", "Tolerance", "percent"),
-            Column("result", "Result"),
-        )
-        rows = [
-            (*row, check.tolerance_percent, tr("passed") if check.passed else tr("FAILED"))
-            for row, check in zip(table.rows, self._checks, strict=True)
-        ]
-        self.fill(Table(table.name, table.title, columns, rows))
+def _table(checks: Sequence[Check]) -> Table:
+    table = verification_table(checks)
+    outcome = Column("result", "Result", grades={"FAILED": "not met", "passed": "met"})
+    columns = (*table.columns, Column("tolerance_percent", "Tolerance", "percent"), outcome)
+    rows = [
+        (*row, check.tolerance_percent, "passed" if check.passed else "FAILED")
+        for row, check in zip(table.rows, checks, strict=True)
+    ]
+    return Table(table.name, table.title, columns, rows)
 
 
 class VerificationDialog(QDialog):
@@ -44,7 +34,8 @@ class VerificationDialog(QDialog):
         self.summary = Label(text, "good" if passed == len(checks) else "bad")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
-        self.setLayout(column(self.summary, _Checks(session, checks), buttons, margin=10, gap=8))
+        table = TableView(session, Listing("Verification", lambda _: _table(checks)))
+        self.setLayout(column(self.summary, table, buttons, margin=10, gap=8))
         self.resize(700, 480)
 
 

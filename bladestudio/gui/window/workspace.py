@@ -1,5 +1,6 @@
 """The centre of the window: the page's warnings, plots and tables, and the 3D view."""
 
+from collections.abc import Callable
 from concurrent.futures import wait
 from typing import TYPE_CHECKING
 
@@ -8,7 +9,7 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from bladestudio.gui.graphics import import_vtk, reserve_opengl
-from bladestudio.gui.pages import Page
+from bladestudio.gui.pages.page import PageWidget, Views
 from bladestudio.gui.scene import viewer as scene
 from bladestudio.gui.scene.subjects import MODE
 from bladestudio.gui.state.jobs import Job
@@ -16,11 +17,17 @@ from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.theme import faded
 from bladestudio.gui.widgets.basics import Label, column, row, tool
+from bladestudio.gui.widgets.plot import PlotView
+from bladestudio.gui.widgets.record_table import EditorsView
+from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.gui.widgets.view import View
+from bladestudio.presentation.page import Editors, ViewSpec
+from bladestudio.presentation.views import Listing, Plot
 
 if TYPE_CHECKING:
     from bladestudio.gui.importing.mesh_dialog import MeshDialog
 
+_VIEWS: dict[type, Callable[..., View]] = {Plot: PlotView, Listing: TableView, Editors: EditorsView}
 _BANNER_LINES = 4
 _FIRST_PAINT_S = 0.2
 _LEAST_WIDTH = 560
@@ -71,9 +78,9 @@ class Workspace(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._page: Page | None = None
+        self._page: PageWidget | None = None
         self._dialog: MeshDialog | None = None
-        self._views: dict[type[View], View] = {}
+        self._views: dict[ViewSpec | type[View], View] = {}
         self._import: Job | None = None
         self.made_viewer: scene.Viewer | None = None
         self.banner, self._stage, waiting = Banner(), QStackedWidget(), Label(tr("Starting 3D…"), "muted")
@@ -147,12 +154,13 @@ class Workspace(QWidget):
         for place, bar in enumerate(bars):
             self._column.insertWidget(place, bar)
 
-    def view(self, kind: type[View]) -> View:
+    def view(self, kind: ViewSpec | type[View]) -> View:
         if kind not in self._views:
-            self._views[kind] = kind(self._session)
+            session = self._session
+            self._views[kind] = kind(session) if isinstance(kind, type) else _VIEWS[type(kind)](session, kind)
         return self._views[kind]
 
-    def show_page(self, page: Page) -> None:
+    def show_page(self, page: PageWidget) -> None:
         if page is not self._page:
             self.enlarge.setChecked(False)  # Or the new page's inputs would be hidden.
         self._page = page
@@ -183,7 +191,7 @@ class Workspace(QWidget):
             dialog.notes.deleteLater()
             dialog.deleteLater()
 
-    def _titled(self, kinds: tuple[type[View], ...]) -> dict[QWidget, str]:
+    def _titled(self, kinds: Views) -> dict[QWidget, str]:
         return {self.view(kind): tr(kind.title) for kind in kinds}
 
     def _stage_beside(self, shown: bool) -> None:
@@ -227,5 +235,5 @@ class Workspace(QWidget):
                 self._stage_beside(shown and not alone)
             self.enlarge.setEnabled(shown or bool(tables))
             theme, fault = self._session.theme, self._page.fault()
-            lines = [fault] * bool(fault) + [f"{tr('Warning')}: {text}" for text in self._page.warnings()]
+            lines = filter(None, [fault, *(f"{tr('Warning')}: {text}" for text in self._page.warnings())])
             self.banner.say("\n".join(lines), theme.bad if fault else theme.caution)

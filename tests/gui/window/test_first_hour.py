@@ -1,15 +1,15 @@
 """The start page, the guide, the grouped tree and the keyboard."""
 
 import pytest
+from bladestudio.gui.window.contents import START, example_page, grouped
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from bladestudio.gui.pages import PAGES, Page
-from bladestudio.gui.views.start import PICTURE_SIZE, example_picture
+from bladestudio.gui.pages.start import PICTURE_SIZE, example_picture
 from bladestudio.gui.window import tree
-from bladestudio.gui.window.contents import START, example_page, grouped
 from bladestudio.model.wheel import MeshSettings
 from bladestudio.study.examples import examples
 from bladestudio.study.project_file import save_study

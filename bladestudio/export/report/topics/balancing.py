@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from bladestudio.export.report.topic import Subject, Topic
 
 from bladestudio.analysis.balancing.rayleigh import exceedance, exceeded
 from bladestudio.analysis.balancing.results import (
@@ -14,7 +15,6 @@ from bladestudio.analysis.balancing.results import (
 )
 from bladestudio.analysis.balancing.tables import PROBABILITIES, SCHEMES, in_unit, scheme_name
 from bladestudio.export.report.document import BAD, Block
-from bladestudio.export.report.topic import Subject, Topic
 from bladestudio.presentation.wording import number
 
 _ERRORS = (

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 import numpy as np
+from bladestudio.export.report.topic import Subject, Topic
 
 from bladestudio.analysis.classical.beam.results import BeamResult
 from bladestudio.analysis.classical.disk.results import ElasticityResult, PlateResult
 from bladestudio.analysis.classical.ring.results import RingResult
 from bladestudio.export.report.document import Block
-from bladestudio.export.report.topic import Subject, Topic
 
 _MOTIONS = ("flapwise", "edgewise", "radial", "twist")
 _LONE_DISK = "The disk is at rest, isotropic, at one temperature, and without its blades."

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from bladestudio.export.report.topic import Subject, Topic
 
 from bladestudio.analysis.damping.results import (
     DamperResult,
@@ -13,7 +14,6 @@ from bladestudio.analysis.damping.results import (
     WidthResult,
 )
 from bladestudio.export.report.document import BAD, INK, Block
-from bladestudio.export.report.topic import Subject, Topic
 
 _MEASURED = "A measured decrement includes every loss of the test rig. The relations hold for light damping."
 _DAMPER = (

@@ -3,6 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from bladestudio.export.report.topic import Subject, Topic, said
+from bladestudio.export.report.topics.model import both_sides
+from bladestudio.export.report.topics.vibration import mode_title
 
 from bladestudio.analysis.design import tables as words
 from bladestudio.analysis.design.dimensions import DIMENSIONS
@@ -15,9 +18,6 @@ from bladestudio.analysis.design.results import (
     Trial,
 )
 from bladestudio.export.report.document import BAD, MUTED, Block
-from bladestudio.export.report.topic import Subject, Topic, said
-from bladestudio.export.report.topics.model import both_sides
-from bladestudio.export.report.topics.vibration import mode_title
 
 _FIRST_ORDER = "These are rates for small changes. Confirm a change of some size by solving it."
 _OTHER_DESIGNS = (

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 import numpy as np
+from bladestudio.export.report.topic import Subject, Topic, said
+from bladestudio.export.report.topics.model import both_sides
+from bladestudio.export.report.topics.vibration import mode_title, resonance_title
 
 from bladestudio.analysis.correlation.results import GaugeResult
 from bladestudio.analysis.fatigue.maps import margin_maps
 from bladestudio.analysis.fatigue.results import AllowableResult, FatigueResult, LifeResult
 from bladestudio.analysis.fatigue.tables import fatigue_passes, fatigue_verdict, life_verdict
 from bladestudio.export.report.document import BAD, CAUTION, INK, MUTED, SERIES, Block, Tone
-from bladestudio.export.report.topic import Subject, Topic, said
-from bladestudio.export.report.topics.model import both_sides
-from bladestudio.export.report.topics.vibration import mode_title, resonance_title
 
 _CRITERION = (
     "The alternating stress is the highest von Mises stress over a cycle, and the mean stress the largest "

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from bladestudio.export.report.topic import Subject, Topic, said
 
 from bladestudio.analysis.mistuning import tables as mistuning_tables
 from bladestudio.analysis.mistuning.monte_carlo import tables as scatter_tables
@@ -19,7 +20,6 @@ from bladestudio.analysis.mistuning.studies.results import (
 )
 from bladestudio.export.report.document import BAD, INK, RULE, SERIES, Block, Picture, Tone
 from bladestudio.export.report.grids import grid_of
-from bladestudio.export.report.topic import Subject, Topic, said
 
 _REDUCED = (
     "A reduced model on the tuned wheel's modes carries the differences between blades. The steady "

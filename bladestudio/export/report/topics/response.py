@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
+from bladestudio.export.report.topic import Subject, Topic
+from bladestudio.export.report.topics.vibration import resonance_title
 
 from bladestudio.analysis.response.results import ResponseResult
 from bladestudio.export.report.document import Block
-from bladestudio.export.report.topic import Subject, Topic
-from bladestudio.export.report.topics.vibration import resonance_title
 
 
 def _finding(subject: Subject, result: ResponseResult) -> str:

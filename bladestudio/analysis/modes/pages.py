@@ -1,0 +1,3 @@
+"""The page of the modes stands with the resonances, whose Campbell diagram it shares."""
+
+PAGES = ()

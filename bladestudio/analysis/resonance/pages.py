@@ -1,0 +1,150 @@
+"""The machine's operation, the modes over its speed range, and the resonances where the two meet."""
+
+import math
+
+from bladestudio.analysis.modes.declaration import MODES
+from bladestudio.analysis.modes.interference import engine_orders
+from bladestudio.analysis.resonance.declaration import RESONANCES
+from bladestudio.analysis.resonance.figures import campbell_figure
+from bladestudio.analysis.resonance.picks import resonance_pick
+from bladestudio.model.mesh import ImportedMesh
+from bladestudio.model.project import Project
+from bladestudio.model.settings import Band, Operation, Source, SweepSettings
+from bladestudio.presentation.context import Context, Edit
+from bladestudio.presentation.page import (
+    Command,
+    Draft,
+    Editors,
+    Facts,
+    Fields,
+    NewRow,
+    Note,
+    Page,
+    Rows,
+    Solve,
+    Step,
+)
+from bladestudio.presentation.views import Plot
+from bladestudio.presentation.wording import mode_name
+
+_FASTEST_RPM = 1e7
+_MOST_LISTED_ORDERS = 20
+
+
+def covering_sweep(project: Project) -> SweepSettings:
+    """The project's sweep, widened in round hundreds to hold every band with its margin."""
+    sweep, margin = project.sweep, project.operation.required_margin_percent / 100
+    low, high = sweep.from_rpm, sweep.to_rpm
+    for band in project.operation.bands:
+        start, end = (round(rpm, 6) for rpm in (band.low_rpm * (1 - margin), band.high_rpm * (1 + margin)))
+        low = 100.0 * math.floor(start / 100) if start < low else low
+        high = 100.0 * math.ceil(end / 100) if end > high else high
+    return sweep.replace(from_rpm=low, to_rpm=min(high, _FASTEST_RPM))
+
+
+def _cover_text(context: Context) -> str:
+    """Empty unless the sweep falls short of a band."""
+    if (wanted := covering_sweep(context.project)) == context.project.sweep:
+        return ""
+    return f"Cover the bands: sweep {wanted.from_rpm:.0f} to {wanted.to_rpm:.0f} rpm"
+
+
+def _orders(context: Context) -> str:
+    geometry, count = context.project.geometry, None
+    if isinstance(geometry, ImportedMesh):
+        count = geometry.sector.sectors if geometry.sector.cyclic else None
+    elif geometry and geometry.disk:
+        count = geometry.blade_count
+    lines = [
+        f"Order {each.order} excites nodal diameter {each.nodal_diameter}."
+        if count
+        else f"Order {each.order}"
+        for each in engine_orders(context.project.operation, count, coriolis=False)
+    ]
+    if len(lines) > _MOST_LISTED_ORDERS:
+        lines[_MOST_LISTED_ORDERS:] = ["…"]
+    advice = "In the tables, add what each blade passes as it turns, and the speeds at which it runs."
+    return "\n".join(lines) or advice
+
+
+def _picked(context: Context) -> dict[str, str]:
+    pick = context.pick
+    for row in context.result("resonances").resonances:
+        if resonance_pick(row) == pick:
+            wave = row.wave if context.project.sweep.coriolis else ""
+            return {
+                "Selected": mode_name(row.nodal_diameter, row.mode, row.label, wave),
+                "Excited by": f"EO {row.order}, {', '.join(row.sources)}",
+                "At": f"{row.speed_rpm:.0f} rpm, {row.frequency_hz:.1f} Hz",
+                "Verdict": f"{row.verdict} ({row.band})" if row.band else row.verdict,
+            }
+    return {}
+
+
+def _new_source(project: Project, rows: Draft, after: int) -> NewRow:
+    return after + 1, dict(Source(name=f"Source {len(rows) + 1}"))
+
+
+def _new_band(project: Project, rows: Draft, after: int) -> NewRow:
+    top = project.static.speed_rpm or 1000.0
+    return after + 1, {"name": f"Band {len(rows) + 1}", "low_rpm": 0.9 * top, "high_rpm": top}
+
+
+_MARGIN = Fields(Operation, ("operation",))
+_COVER = Command(
+    _cover_text,
+    lambda context: Edit(("sweep",), covering_sweep(context.project)),
+    "Resonances outside the sweep cannot be found.",
+)
+_PLOTS = Plot("Campbell diagram", campbell_figure, analysis="modes"), *(p for p in MODES.plots if p.shown)
+_TABLES = Editors(
+    "Sources and bands",
+    (
+        Rows(
+            "Sources of excitation",
+            Source,
+            ("operation", "sources"),
+            _new_source,
+            "name kind count multiples",
+        ),
+        Rows("Operating bands", Band, ("operation", "bands"), _new_band),
+    ),
+)
+PAGES = (
+    Page(
+        "operation",
+        "Operation",
+        "Resonance",
+        "user-guide.md#operation",
+        (Step((), (_MARGIN, _COVER, Note(_orders)), editors=(_TABLES,), plots=_PLOTS),),
+        rank=10,
+        scene="mode",
+        state=lambda context: "defined" if context.project.operation.sources else "incomplete",
+        warnings=lambda context: (context.current("resonances") or context.result("modes")).warnings,
+    ),
+    Page(
+        "modes",
+        "Modes",
+        "Resonance",
+        "user-guide.md#modes",
+        (Step(("modes",), (Fields(SweepSettings, ("sweep",)), _COVER, Solve()), plots=_PLOTS),),
+        rank=30,
+        scene="mode",
+    ),
+    Page(
+        "resonances",
+        "Resonances",
+        "Resonance",
+        "user-guide.md#resonances",
+        (
+            Step(
+                ("resonances",),
+                (_MARGIN, _COVER, Facts(_picked)),
+                plots=_PLOTS,
+                tables=(*RESONANCES.tables, MODES.tables[0]),
+            ),
+        ),
+        rank=40,
+        scene="mode",
+    ),
+)
