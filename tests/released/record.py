@@ -23,12 +23,10 @@ from pathlib import Path
 import numpy as np
 
 import bladestudio as bs
-from bladestudio.analysis.registry import ANALYSES
-from bladestudio.analysis.solid import solving
+from bladestudio.analysis.structure.solid import solving
 from bladestudio.core.progress import silent
-from bladestudio.report.review.topic import Subject
-from bladestudio.report.review.verdict import findings
-from bladestudio.report.tables import current_tables
+from bladestudio.study.analyses import ANALYSES
+from bladestudio.study.review import Review
 
 RECORDED = Path(__file__).parent / "recorded"
 SAVED = {path.stem: path for path in sorted(Path(__file__).parents[1].glob("**/saved/*.bladestudio"))}
@@ -78,7 +76,7 @@ def fingerprint_of(name, project):
 
 
 def needs_of(analysis):
-    return list(analysis.needs)
+    return [need.name for need in analysis.needs]
 
 
 def run_alone(analysis, project, results):
@@ -89,12 +87,15 @@ def run_alone(analysis, project, results):
 
 def tables_of(study):
     """The column keys and the rows of each table that `bladestudio run` writes, by its name."""
-    return {each.name: ([column.key for column in each.columns], each.rows) for each in current_tables(study)}
+    return {
+        each.name: ([column.key for column in each.columns], each.rows)
+        for each in Review(study).tables.values()
+    }
 
 
 def findings_of(study):
-    """The tone and the sentence of each current result, by its analysis."""
-    return {each.name: (each.tone, each.text) for each in findings(Subject(study, "mm"))}
+    """The grade and the sentence of each current result, by its analysis."""
+    return {name: (each.grade, each.sentence) for name, each in Review(study).findings.items()}
 
 
 def recorded(stem):

@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 
 import bladestudio as bs
-from tests.formats.sample_study import PROJECT as THREE_BRICKS
 from tests.released.omissions import omissions, watched
 from tests.released.record import SAVED, analyses, needs_of
+from tests.study.sample_study import PROJECT as THREE_BRICKS
 
 KNOWN = {}
 """By case and analysis: the fields that its inputs are known to omit. Mending one removes it here."""

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import bladestudio as bs
-from bladestudio.study.catalogue import current_tables
+from bladestudio.study.review import Review
 
 SAVED = sorted((Path(__file__).parent / "saved").glob("*.bladestudio"))
 
@@ -20,7 +20,7 @@ def test_it_opens_whole_with_every_result_current(path, tmp_path):
     study = bs.load_study(path)
     assert study.project.name == name
     assert {each: study.state(each) for each in study.results} == dict.fromkeys(stored, "solved")
-    assert bool(current_tables(study)) == bool(stored)
+    assert bool(Review(study).tables) == bool(stored)
     bs.save_study(study, tmp_path / "again.bladestudio")
     assert bs.load_study(tmp_path / "again.bladestudio") == study
 

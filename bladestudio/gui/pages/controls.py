@@ -110,7 +110,7 @@ class Controls(QWidget):
         def update() -> None:
             widget.setText(self._text(command.text))
             widget.setVisible(bool(widget.text()))
-            widget.setEnabled(not command.enabled or bool(self._ask(command.enabled, False)))
+            widget.setEnabled(not command.enabled or bool(self._ask(command.enabled, None)))
 
         self._updates.append(update)
         return widget

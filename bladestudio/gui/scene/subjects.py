@@ -1,7 +1,7 @@
 """What the 3D view can show: the geometry, the mesh, the static result and the picked mode."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -105,6 +105,15 @@ def _mode(session: Session, quantity: str) -> Scene:
         nodal_diameter=mode.nodal_diameter,
         wave=mode.wave,
     )
+
+
+def modal_stress_at_rest(session: Session) -> Scene:
+    """Of the picked mode, or else the bare geometry. Nothing moves, so that a click lands true."""
+    if session.current("modes") is None:
+        return _geometry(session, "")
+    scene = _mode(session, "von_mises")
+    values = measure("von_mises", picked_stress(WindowContext(session)), scene.mesh.nodes)
+    return replace(scene, values=lambda phase: values, displacement=None)
 
 
 GEOMETRY = Subject(_geometry, {})

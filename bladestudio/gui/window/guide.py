@@ -32,7 +32,7 @@ def _offer_blade(window: "MainWindow") -> None:
 def _offer_disk(window: "MainWindow") -> None:
     wheel = window.session.project.geometry
     if isinstance(wheel, Wheel) and wheel.disk is None:
-        from bladestudio.gui.pages.disk import fit_disk
+        from bladestudio.gui.views.page_disk import fit_disk
 
         fit_disk(window, window.session)
 
