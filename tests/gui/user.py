@@ -5,7 +5,15 @@ import warnings
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QCheckBox, QDialog, QFileDialog, QLineEdit
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QFileDialog,
+    QLineEdit,
+)
 
 from bladestudio.gui.widgets.form import Form
 
@@ -43,6 +51,18 @@ class User:
 
     def state(self, page):
         return self.window.panel.items[page].text(1)
+
+    def finding(self, name=None):
+        """The grade and the sentence that the page on show gives of an analysis, or else of its first."""
+        page = self.window.panel.page
+        label = page.findings[name or page.analysis]
+        assert label.isVisible()
+        return label.grade.text().partition(".")[0].lower() or "for information", label.sentence.text()
+
+    def box(self, title, within=None):
+        boxes = (within or self.window).findChildren(QComboBox)
+        (box,) = [each for each in boxes if each.isVisible() and each.accessibleName() == title]
+        return box
 
     def until(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=90_000)
@@ -148,7 +168,7 @@ class User:
         QApplication.processEvents()
 
     def click_plot(self, x, y):
-        viewport, place = self.plot.canvas.viewport(), self.plot.pixel(x, y)
+        viewport, place = self.plot.canvas.view.viewport(), self.plot.canvas.pixel(x, y)
         QTest.mouseMove(viewport, place)
         QTest.mouseClick(viewport, LEFT, pos=place)
         self.wait()
