@@ -55,6 +55,8 @@ class Body:
         self.triples = self._merged([filled(group.triples, self.width) for group in self._groups], 0)
         self.used = self._merged([np.ones(group.triples.shape, bool) for group in self._groups], 1)
         """(e, width): false where `triples` is only filled up."""
+        self.in_use = np.isin(np.arange(self.size), self.triples)
+        """(t,): whether any element has the triple."""
         self.translates = np.arange(self.size) < len(nodes)
 
     def _merged(self, parts: Iterable[np.ndarray], *axes: int) -> np.ndarray:

@@ -9,10 +9,10 @@ from functools import cache
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from bladestudio.core.elements import Kind
 from bladestudio.fem.elements.shapes import shape_of
+from bladestudio.fem.linalg.factorization import sparse_factor
 from bladestudio.geometry.spacing import Place
 
 _ON_FACE = shape_of(Kind.BRICK20).nodes[:, 2] == -1
@@ -114,8 +114,7 @@ class _Relaxation:
         places = np.repeat(numbers, 16), np.tile(numbers, 16).ravel()
         matrix = sparse.csc_array((blocks.ravel(), places), shape=(size, size))[:-1, :-1]
         matrix.setdiag(matrix.diagonal() * (1 + 1e-9))
-        factor = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-        return np.append(factor.solve(forces[:-1]), 0)[self._numbers]
+        return np.append(sparse_factor(matrix).solve(forces[:-1]), 0)[self._numbers]
 
 
 def _area(tangents: np.ndarray) -> np.ndarray:

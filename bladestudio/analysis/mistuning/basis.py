@@ -132,10 +132,7 @@ class BasisBuilder:
         coefficients = pencil_at(self.sweep, diameter, self._speed_rpm)[0].coefficients
         known = (self._tuned @ np.ascontiguousarray(coefficients, complex).view(float)).view(complex)
         # The sweep keeps its shapes in single precision, which leaves the faces slightly apart.
-        if sector.axis_size:
-            axis = slice(sector.inner_size, sector.inner_size + sector.axis_size)
-            known[axis] = sector.axis_freedom(phase) @ known[axis]
-        known[sector.high] = sector.high_of(known[sector.low], phase)
+        known[sector.inner_size :] = sector.operator.expand(known[sector.independent], phase)
         try:
             shapes = np.hstack([known, factor.solve(patterns, phase, factor.face_factor(phase))])
         except NotPositive:

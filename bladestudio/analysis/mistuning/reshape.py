@@ -5,7 +5,7 @@ from numpy.polynomial import chebyshev
 
 from bladestudio.analysis.structure.blade_sections import BladeSections
 from bladestudio.analysis.structure.results import Solid
-from bladestudio.analysis.structure.solid import body_of, boundary_of, quadrature_of, root_nodes
+from bladestudio.analysis.structure.solid import body_of, constraints_of, quadrature_of, root_nodes
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Ticker
@@ -74,4 +74,4 @@ def weighted_sector(solid: Solid, nodes: np.ndarray, masses: np.ndarray, tick: T
     for node, mass in zip(nodes, masses, strict=True):
         element, slot = np.argwhere((body.triples == node) & body.used)[0]
         body.element_mass[element, slot, slot] += mass
-    return Sector(body, boundary_of(solid.mesh), tick)
+    return Sector(body, constraints_of(solid.mesh), tick)

@@ -9,6 +9,7 @@ from bladestudio.analysis.modes.shapes import expand, pencil_at
 from bladestudio.analysis.structure.loading import sector_of
 from bladestudio.analysis.structure.stress import nodal_average
 from bladestudio.core.progress import Progress, Ticker, silent
+from bladestudio.fem.linalg.factorization import DenseFactor
 from bladestudio.fem.solvers.cyclic_factor import CyclicFactor
 from bladestudio.fem.solvers.prestress import spin_of
 
@@ -19,7 +20,7 @@ class SweepFields:
     def __init__(self, sweep: SweepResult, progress: Progress = silent) -> None:
         self.sweep, self.mesh, self._large = sweep, sweep.solid.mesh, sweep.prestress == "large"
         self._sector = sector_of(sweep.solid, Ticker(progress))
-        self._faces: dict[int, np.ndarray] = {}
+        self._faces: dict[int, DenseFactor] = {}
 
     def _phase(self, nodal_diameter: int | None) -> complex:
         return complex(np.exp(2j * np.pi * (nodal_diameter or 0) / self.mesh.sectors))

@@ -69,7 +69,7 @@ def run_sweep(
         warnings.append(
             f"The fast solver gave way to the plain one, because {sweep.fallback}. The results hold."
         )
-    if sweep.pencils[0].shift and not any(sector.rigid_counts) and sector.face_size:
+    if sweep.pencils[0].shift and not any(sector.rigid_counts) and len(sector.phases) > 1:
         warnings.append(
             "The speeds pass a critical one, at which the lowest forward "
             "wave of 1 nodal diameter falls to 0 Hz. "

@@ -13,7 +13,7 @@ from bladestudio.analysis.structure.results import Solid
 from bladestudio.analysis.structure.solid import clamped_blade, quadrature_of, root_nodes
 from bladestudio.core.errors import SolveError
 from bladestudio.core.progress import Ticker
-from bladestudio.fem.constraints.boundary import pieces
+from bladestudio.fem.constraints.rigid import pieces
 from bladestudio.fem.solvers.sweep import solve_sweep
 from bladestudio.model.loads import Loads
 

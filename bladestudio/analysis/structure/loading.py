@@ -7,7 +7,7 @@ import numpy as np
 
 from bladestudio.analysis.structure.blade_sections import BladeSections
 from bladestudio.analysis.structure.results import Solid
-from bladestudio.analysis.structure.solid import body_of, boundary_of
+from bladestudio.analysis.structure.solid import body_of, constraints_of
 from bladestudio.core.progress import Ticker
 from bladestudio.fem.body import Body
 from bladestudio.fem.dofs import Sector
@@ -150,9 +150,6 @@ class SteadyLoads:
 
 
 def sector_of(solid: Solid, tick: Ticker) -> Sector:
-    body, loading = body_of(solid), None
-    if solid.loads.gas or solid.loads.temperature:
-        from bladestudio.analysis.structure.loading import SteadyLoads  # It builds on this module.
-
-        loading = SteadyLoads(solid, body)
-    return Sector(body, boundary_of(solid.mesh), tick, loading)
+    body = body_of(solid)
+    loading = SteadyLoads(solid, body) if solid.loads.gas or solid.loads.temperature else None
+    return Sector(body, constraints_of(solid.mesh), tick, loading)

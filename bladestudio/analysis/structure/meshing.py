@@ -47,7 +47,7 @@ def sector_mesh(project: Project, density: str) -> SectorMesh:
 
 def unknown_count(mesh: SectorMesh) -> int:
     boundary = boundary_of(mesh)
-    tied = len(boundary.contact.pivots) * boundary.contact.directions if boundary.contact else 0
+    tied = len(mesh.joints.nodes) * (1 if mesh.joints.slides else 3) if mesh.joints else 0
     return int((~boundary.fixed).sum() - (~boundary.fixed[boundary.high]).sum() - tied)
 
 

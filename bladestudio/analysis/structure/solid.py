@@ -9,8 +9,10 @@ import numpy as np
 from bladestudio.analysis.structure.results import Solid
 from bladestudio.core.parallel import serial_blas
 from bladestudio.fem.body import Body
-from bladestudio.fem.constraints.boundary import Boundary, pieces
-from bladestudio.fem.constraints.contact import Contact
+from bladestudio.fem.constraints.boundary import Boundary
+from bladestudio.fem.constraints.contact import contact_equations
+from bladestudio.fem.constraints.mpc import Constraints
+from bladestudio.fem.constraints.rigid import pieces
 from bladestudio.fem.dofs import Sector
 from bladestudio.fem.elements.shapes import Quadrature, quadrature
 from bladestudio.fem.elements.tensors import isotropic, rotation, turned_elasticity
@@ -124,11 +126,7 @@ def quadrature_of(mesh: SectorMesh) -> Quadrature:
 def boundary_of(mesh: SectorMesh) -> Boundary:
     """Of the mesh's triples: its nodes and, with shells, their rotations."""
     followed = mesh.low_face[:, None] if mesh.tie_nodes is None else mesh.tie_nodes
-    axes = np.tile(np.eye(3), (len(mesh.nodes), 1, 1)) if mesh.node_axes is None else mesh.node_axes.copy()
-    contact = None
-    if joints := mesh.joints:
-        contact = Contact(joints.nodes, joints.weights, joints.normals, joints.slides)
-        axes[contact.pivots] = contact.axes
+    axes = np.tile(np.eye(3), (len(mesh.nodes), 1, 1)) if mesh.node_axes is None else mesh.node_axes
     boundary = Boundary(
         fixed=mesh.fixed,
         axes=axes,
@@ -138,13 +136,23 @@ def boundary_of(mesh: SectorMesh) -> Boundary:
         weights=np.ones(followed.shape) if mesh.tie_weights is None else mesh.tie_weights,
         on_axis=mesh.axis_nodes if mesh.axis_nodes is not None and mesh.cyclic else np.zeros(0, int),
         sectors=mesh.sectors,
-        contact=contact,
     )
     if not mesh.has_shells:
         return boundary
     return boundary.with_rotations(
         np.zeros_like(mesh.fixed) if mesh.fixed_rotation is None else mesh.fixed_rotation
     )
+
+
+def constraints_of(mesh: SectorMesh) -> Constraints:
+    """Everything that holds or joins the mesh, as equations."""
+    boundary = boundary_of(mesh).shared_supports()
+    equations, axes, touching = boundary.equations(), boundary.axes, np.zeros((0, 1), int)
+    if joints := mesh.joints:
+        contact, axes = contact_equations(joints.nodes, joints.weights, joints.normals, joints.slides, axes)
+        equations, touching = (*equations, contact), joints.nodes.reshape(-1, 1)
+    numbering = boundary.on_axis, boundary.low, *touching, boundary.high
+    return Constraints(equations, axes, mesh.sectors, mesh.cyclic, numbering)
 
 
 def support_warnings(sector: Sector) -> list[str]:

@@ -1,1 +1,1 @@
-"""Supports, cyclic faces and contact."""
+"""Supports, cyclic faces and contact as linear multi-point constraints (MPCs), and their elimination."""

@@ -1,16 +1,12 @@
-"""Supports and cyclic faces, and the rigid-body motions that they leave free."""
+"""Supports and cyclic faces, and their equations."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse
 
 from bladestudio.core.errors import SolveError
-from bladestudio.fem.body import Body
-from bladestudio.fem.constraints.contact import Contact
+from bladestudio.fem.constraints.mpc import Equations, terms
 from bladestudio.fem.elements.tensors import rotation, transposed
-
-_MOST_PIECES = 500
 
 
 @dataclass(frozen=True)
@@ -29,7 +25,6 @@ class Boundary:
     weights: np.ndarray
     on_axis: np.ndarray
     sectors: int
-    contact: Contact | None = None
 
     @property
     def turn(self) -> np.ndarray:
@@ -43,20 +38,13 @@ class Boundary:
             for each in (self.low, self.high, self.followed, self.on_axis)
         )
         fixed, axes = np.vstack([self.fixed, fixed_rotation]), np.vstack([self.axes, self.axes])
-        return Boundary(
-            fixed,
-            axes,
-            low,
-            high,
-            followed,
-            np.vstack([self.weights] * 2),
-            on_axis,
-            self.sectors,
-            self.contact,
-        )
+        weights = np.vstack([self.weights] * 2)
+        return Boundary(fixed, axes, low, high, followed, weights, on_axis, self.sectors)
 
     def shared_supports(self) -> "Boundary":
         """Paired triples are one point of the wheel, so what holds the high one holds the low one too."""
+        if not len(self.high):
+            return self
         paired = np.abs(self.weights).max(axis=1, initial=0) > 1 - 1e-9
         high, low = self.high[paired], self.followed[paired, np.abs(self.weights[paired]).argmax(axis=1)]
 
@@ -75,44 +63,19 @@ class Boundary:
         fixed[low[looser]], axes[low[looser]] = both[looser], directions[looser]
         return replace(self, fixed=fixed, axes=axes)
 
-
-def pieces(node_count: int, *rows: np.ndarray) -> np.ndarray:
-    """For each node, the number of the piece that it is joined into by these rows (r, k) of nodes."""
-    from scipy.sparse.csgraph import connected_components
-
-    starts = np.concatenate([np.repeat(each[:, 0], each.shape[1]) for each in rows])
-    ends = np.concatenate([each.ravel() for each in rows])
-    links = sparse.coo_array((np.ones(len(starts)), (starts, ends)), (node_count, node_count))
-    return np.asarray(connected_components(links, directed=False)[1])
-
-
-def rigid_counts(body: Body, boundary: Boundary) -> list[int]:
-    """How many rigid-body modes each nodal diameter has. Rounding would hide them from a factorization."""
-    count, cyclic = len(body.nodes), len(boundary.low) > 0 or boundary.contact is not None
-    piece_of = pieces(
-        count, body.triples % count, np.column_stack([boundary.high, boundary.followed]) % count
-    )
-    present = np.unique(piece_of[body.triples[:, 0]])
-    if len(present) > _MOST_PIECES:
-        raise SolveError(f"The mesh falls into {len(present)} loose pieces. Merge its coincident nodes.")
-    counts = np.zeros(boundary.sectors // 2 + 1 if cyclic else 1, int)
-    triple, axis = np.nonzero(boundary.fixed & np.isin(np.arange(body.size), body.triples)[:, None])
-    along, moves = boundary.axes[triple, :, axis], body.translates[triple, None]
-    arms = body.nodes[triple % count] / np.abs(body.nodes).max()
-    # How far each support would be moved by a unit shift along X, Y, Z and a unit turn about them.
-    motions = np.hstack([along * moves, np.where(moves, np.cross(arms, along), along)])
-
-    def free(rows: np.ndarray) -> int:
-        return rows.shape[1] - int((np.linalg.svd(rows, compute_uv=False) > 1e-7).sum())
-
-    for piece in present:
-        rows = motions[piece_of[triple % count] == piece]
-        if not (piece_of[boundary.low % count] == piece).any():
-            counts += free(rows)
-        else:
-            counts[0] += free(rows[:, [2, 5]])
-            sideways = rows[:, [0, 1, 3, 4]]
-            counts[1] += free(
-                sideways if boundary.sectors == 2 else sideways[:, ::2] + 1j * sideways[:, 1::2]
-            )
-    return [int(each) for each in counts]
+    def equations(self) -> tuple[Equations, ...]:
+        """A held direction of the high face follows nothing: `shared_supports` passes its support on."""
+        size, one = len(self.fixed), np.ones(1)
+        held, axis = np.nonzero(self.fixed)
+        supports = terms(held[:, None], one, self.axes[held, :, axis], size)
+        row, axis = np.nonzero(~self.fixed[self.high])
+        along = self.axes[self.high[row], :, axis]
+        high = terms(self.high[row, None], one, along, size)
+        followed = terms(self.followed[row], self.weights[row], along, size)
+        every = np.tile(np.eye(3), (len(self.on_axis), 1))
+        on_axis = terms(np.repeat(self.on_axis, 3)[:, None], one, every, size)
+        return (
+            Equations("the supports", supports),
+            Equations("the cyclic faces", high, -followed, tuple(self.high.tolist())),
+            Equations("the axis", on_axis, -on_axis),
+        )

@@ -4,14 +4,14 @@ One real factorization thus serves every nodal diameter. The pivot blocks are ke
 a solve with many right-hand sides is nothing but matrix products.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 import numpy as np
 
 from bladestudio.core.parallel import WORKERS, is_spread, slices, spread
 from bladestudio.fem.linalg import lapack
-from bladestudio.fem.linalg.dissection import Front, Run
+from bladestudio.fem.linalg.dissection import Front, Run, dissect, link, node_order
 
 _PARALLEL_DEPTH = WORKERS.bit_length()
 _BAND = 640
@@ -22,13 +22,32 @@ _LARGE_FACTOR = 2_000_000
 _Step = tuple[slice, np.ndarray, np.ndarray, np.ndarray]
 
 
-class Factor:
-    """K = [L 0; B I] diag(I, S) [L 0; B I]ᵀ of element matrices (e, k, k) on unknowns (e, k).
+class Multifrontal:
+    """The `Ordering` of nested dissection."""
 
-    The lower triangle of `schur` is that of S. Raises `NotPositive` if the interior is not positive
-    definite. With `count_only` it may be indefinite: nothing is kept for solves, and `negative`
-    counts the interior's negative eigenvalues.
-    """
+    def __init__(self, points: np.ndarray, elements: np.ndarray, interior: np.ndarray) -> None:
+        self._root = dissect(points, elements, interior)
+        self.places = node_order(self._root, elements, len(points))
+        self.interior = np.concatenate([front.nodes for front in self._root.walk()])
+
+    def analyse(self, element_dofs: np.ndarray, block_sizes: np.ndarray, size: int) -> None:
+        self._element_dofs = element_dofs
+        link(self._root, element_dofs, block_sizes, size)
+
+    def patches(self) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        return ((front.elements, front.unknowns) for front in self._root.walk() if not front.children)
+
+    def stored_numbers(self) -> tuple[int, int]:
+        sizes = [(front.own.stop - front.own.start, len(front.border)) for front in self._root.walk()]
+        largest_front = max(sum(size) ** 2 for size in sizes)
+        return sum(own * (own + border) for own, border in sizes), 3 * largest_front // 2
+
+    def factorize(self, matrices: np.ndarray, tick: Callable[[], None], count_only: bool) -> "_Factor":
+        return _Factor(self._root, matrices, self._element_dofs, tick, count_only)
+
+
+class _Factor:
+    """The `PartialFactor` of element matrices (e, k, k) on unknowns (e, k)."""
 
     def __init__(
         self,
@@ -36,16 +55,19 @@ class Factor:
         matrices: np.ndarray,
         unknowns: np.ndarray,
         tick: Callable[[], None],
-        count_only: bool = False,
+        count_only: bool,
     ) -> None:
         self._tick, self._count_only = tick, count_only
         self._blocks: dict[int, tuple[np.ndarray, np.ndarray]] = {}
         self._negatives: list[int] = []
-        self.schur = self._eliminate(root, matrices, unknowns, 0)
+        self._schur = [self._eliminate(root, matrices, unknowns, 0)]
         self.negative = sum(self._negatives)
         self._steps = self._steps_of(root)
         large = sum(panel.size for _, panel in self._blocks.values()) > _LARGE_FACTOR
         self._branches = [self._steps_of(child) for child in root.children] if large else []
+
+    def take_schur(self) -> np.ndarray:
+        return self._schur.pop()
 
     def _steps_of(self, root: Front) -> list[_Step]:
         return [(f.own, f.border, *self._blocks[id(f)]) for f in root.walk() if id(f) in self._blocks]
@@ -103,7 +125,6 @@ class Factor:
         spread(band, slices(rows, _BAND)[::-1] if rows > 1.5 * _BAND else [slice(0, rows)])
 
     def forward(self, loads: np.ndarray) -> np.ndarray:
-        """In place: interior rows become L⁻¹ f, face rows the loads condensed onto the faces."""
         steps = self._steps
         if self._by_branches():
             # The branches share only rows above them, so each one's changes simply add up.
@@ -120,7 +141,6 @@ class Factor:
         return loads
 
     def backward(self, values: np.ndarray) -> np.ndarray:
-        """In place: from forward-solved interior rows and face displacements to the whole displacement."""
         branches = self._branches if self._by_branches() else []
         _backward(self._steps[sum(map(len, branches)) :], values)
         spread(lambda branch: _backward(branch, values), branches)
@@ -190,9 +210,3 @@ def _bands(start: slice, end: slice) -> list[Run]:
         (slice(start.start + a, start.start + b), slice(end.start + a, end.start + b))
         for a, b in pairwise(edges)
     ]
-
-
-def stored_numbers(root: Front) -> tuple[int, int]:
-    """How many numbers a factor keeps, and how many its largest front holds."""
-    sizes = [(f.own.stop - f.own.start, len(f.border)) for f in root.walk()]
-    return sum(own * (own + border) for own, border in sizes), max(sum(size) ** 2 for size in sizes)

@@ -8,8 +8,8 @@ import numpy as np
 
 from bladestudio.core.parallel import spread
 from bladestudio.fem.dofs import Sector
-from bladestudio.fem.linalg.lapack import cholesky, negative_count, triangular_solve
-from bladestudio.fem.linalg.multifrontal import Factor, stored_numbers
+from bladestudio.fem.linalg.factorization import DenseFactor, PartialFactor, dense_factor
+from bladestudio.fem.linalg.lapack import negative_count
 
 _FACE_BYTES = 1_300_000_000
 _LARGE_FACTOR = 30_000_000
@@ -18,7 +18,7 @@ _LARGE_FACTOR = 30_000_000
 
 def is_large(sector: Sector) -> bool:
     """Whether two of its factorizations should not be held at once."""
-    return stored_numbers(sector.root)[0] > _LARGE_FACTOR
+    return sector.ordering.stored_numbers()[0] > _LARGE_FACTOR
 
 
 def faces_that_fit(sector: Sector) -> int:
@@ -40,17 +40,10 @@ def _symmetric(lower: np.ndarray) -> np.ndarray:
     return lower
 
 
-def confine(matrix: np.ndarray, rows: slice, projector: np.ndarray, filler: float) -> None:
-    """In place: let these rows and columns act only within the projector's range, and as `filler` outside."""
-    matrix[rows] = projector @ matrix[rows]
-    matrix[:, rows] = matrix[:, rows] @ projector
-    matrix[rows, rows] += filler * (np.eye(len(projector)) - projector)
-
-
 class _Condensed(NamedTuple):
     """The face's stiffness at the phase φ is mean + even cos φ + i odd sin φ."""
 
-    interior: Factor
+    interior: PartialFactor
     mean: np.ndarray
     even: np.ndarray
     odd: np.ndarray
@@ -70,7 +63,7 @@ class CyclicFactor:
         remake: Callable[[], np.ndarray] | None = None,
     ) -> None:
         self.sector, self._count_only, self._remake = sector, count_only, remake
-        self._rough_faces: dict[complex, np.ndarray] = {}
+        self._rough_faces: dict[complex, DenseFactor] = {}
         # Where few fit, those in use take all the room.
         fitting = faces_that_fit(sector)
         self._kept_faces = fitting if fitting >= 8 else 0
@@ -91,23 +84,22 @@ class CyclicFactor:
         return self._kept
 
     def _condense(self, matrices: np.ndarray) -> _Condensed:
-        sector, size, back = self.sector, self.sector.face_size, self.sector.tie.T.tocsr()
-        interior = Factor(sector.root, matrices, sector.element_unknowns, sector.tick, self._count_only)
-        schur = interior.schur
-        del interior.schur
-        low, high = spread(_symmetric, (schur[:size, :size], schur[size:, size:]))
+        sector, size, operator = self.sector, self.sector.face_size, self.sector.operator
+        interior = sector.ordering.factorize(matrices, sector.tick, self._count_only)
+        schur, own, back = interior.take_schur(), operator.own, operator.following.T.tocsr()
+        direct, passed = spread(_symmetric, (schur[:size, :size], schur[size:, size:]))
         between = schur[size:, :size]
-        if (stay := sector.stay).nnz:
-            plain, between = between, between + high @ stay
-            low = low + stay.T @ between + (stay.T @ plain).T
+        if own.nnz:
+            plain, between = between, between + passed @ own
+            direct = direct + own.T @ between + (own.T @ plain).T
         mean, coupling = spread(
-            lambda make: make(), (lambda: low + back @ (back @ high).T, lambda: back @ between)
+            lambda make: make(), (lambda: direct + back @ (back @ passed).T, lambda: back @ between)
         )
         even, odd = spread(lambda join: join(coupling.T, coupling, order="C"), (np.add, np.subtract))
         return _Condensed(interior, mean, even, odd)
 
     @property
-    def interior(self) -> Factor:
+    def interior(self) -> PartialFactor:
         return self.restore().interior
 
     @property
@@ -116,7 +108,7 @@ class CyclicFactor:
         return self.restore().mean
 
     def face_matrix(self, phase: complex) -> np.ndarray:
-        """The stiffness that the low face feels under the cyclic condition; real for a real `phase`."""
+        """Tᴴ S T: the stiffness that the face's independent DOFs feel; real for a real `phase`."""
         self.sector.tick()
         _, mean, even, odd = self.restore()
         matrix = np.empty(mean.shape, type(phase))
@@ -124,44 +116,34 @@ class CyclicFactor:
         matrix.real += mean
         if isinstance(phase, complex):
             np.multiply(phase.imag, odd, out=matrix.imag)
-        if size := self.sector.axis_size:
-            confine(matrix, slice(size), self.sector.axis_freedom(phase), np.abs(matrix.diagonal()).mean())
+        filler = np.abs(matrix.diagonal()).mean() if matrix.size else 0.0
+        self.sector.operator.confine(matrix, 0, phase, filler)
         return matrix
 
-    def face_factor(self, phase: complex) -> np.ndarray:
+    def face_factor(self, phase: complex) -> DenseFactor:
         """Its Cholesky factor. Raises `NotPositive` if this nodal diameter is unstable."""
-        return cholesky(self.face_matrix(phase))
+        return dense_factor(self.face_matrix(phase))
 
-    def rough_face_factor(self, phase: complex) -> np.ndarray:
+    def rough_face_factor(self, phase: complex) -> DenseFactor:
         """The same rounded to single precision, which is ample to weigh residuals. Kept, within a budget."""
         if (factor := self._rough_faces.get(phase)) is None:
             exact = self.periodic_face if phase == 1 else self.face_factor(_simplest(phase))
-            factor = exact.astype(np.complex64)
+            factor = exact.rough()
             if len(self._rough_faces) < self._kept_faces:
                 self._rough_faces[phase] = factor
         return factor
 
     @cached_property
-    def periodic_face(self) -> np.ndarray:
+    def periodic_face(self) -> DenseFactor:
         return self.face_factor(1.0)
 
-    def face_load(self, both_faces: np.ndarray, phase: complex) -> np.ndarray:
-        """Loads on the low face and then the high one, as one load on the low face."""
-        size, axis = self.sector.face_size, self.sector.axis_size
-        load = both_faces[:size] + phase.conjugate() * (self.sector.tie.T @ both_faces[size:])
-        load += self.sector.stay.T @ both_faces[size:]
-        if axis:
-            load[:axis] = self.sector.axis_freedom(phase) @ load[:axis]
-        return load
-
-    def solve(self, loads: np.ndarray, phase: complex = 1.0, face: np.ndarray | None = None) -> np.ndarray:
+    def solve(self, loads: np.ndarray, phase: complex = 1.0, face: DenseFactor | None = None) -> np.ndarray:
         """Displacements (size, k). Without `face`, a `face_factor`, loads are real and all sectors alike."""
         sector, face = self.sector, self.periodic_face if face is None else face
-        values = np.array(loads, face.dtype, order="C")
+        values = np.array(loads, face.lower.dtype, order="C")
         self.interior.forward(values.view(float))
-        halfway = triangular_solve(face, self.face_load(values[sector.inner_size :], phase))
-        values[sector.low] = triangular_solve(face, halfway, adjoint=True)
-        values[sector.high] = sector.high_of(values[sector.low], phase)
+        independent = face.solve(sector.operator.collect(values[sector.inner_size :], phase))
+        values[sector.inner_size :] = sector.operator.expand(independent, phase)
         self.interior.backward(values.view(float))
         return values
 

@@ -12,7 +12,8 @@ from functools import partial
 import numpy as np
 
 from bladestudio.core.parallel import spread
-from bladestudio.fem.linalg.lapack import NotPositive, eigenvalue_range, lowest_modes, triangular_solve
+from bladestudio.fem.linalg.factorization import DenseFactor
+from bladestudio.fem.linalg.lapack import NotPositive, eigenvalue_range, lowest_modes
 from bladestudio.fem.solvers.cyclic_factor import CyclicFactor, faces_that_fit
 from bladestudio.fem.solvers.gyroscopic import lowest_whirls
 from bladestudio.fem.solvers.prestress import State
@@ -110,14 +111,15 @@ class FastSolver:
             solved = factor.interior.forward(sector.mass @ factor.interior.backward(solved))
         solved, faces = np.split(solved, [sector.inner_size])
         solved = _orthonormal(solved) if sector.inner_size >= width else np.eye(sector.inner_size)
-        face = factor.periodic_face
-        moved = triangular_solve(face, triangular_solve(face, factor.face_load(faces, 1.0)), adjoint=True)
-        axis = np.eye(sector.face_size, sector.axis_size)
-        axis /= np.sqrt(factor.face_mean.diagonal()[: sector.axis_size].mean()) if axis.size else 1
-        self._basis.extend(solved, np.hstack([axis, self._new_face_shapes(state, moved, 1e-6, 0.0)]))
+        moved = factor.periodic_face.solve(sector.operator.collect(faces, 1.0))
+        count = sector.operator.confined
+        confined = np.eye(sector.face_size, count)
+        if count:
+            confined /= np.sqrt(factor.face_mean.diagonal()[:count].mean())
+        self._basis.extend(solved, np.hstack([confined, self._new_face_shapes(state, moved, 1e-6, 0.0)]))
 
     def _converge(self, state: State, counts: dict[int, int]) -> dict[int, _Ritz]:
-        faces: dict[int, np.ndarray] = {}
+        faces: dict[int, DenseFactor] = {}
         found: dict[int, _Ritz] = {}
 
         def improve(diameter: int) -> bool:
@@ -142,7 +144,7 @@ class FastSolver:
     def _tied(self, phase: complex) -> tuple[np.ndarray, np.ndarray]:
         return self._basis.tied(self._basis.stiffness, phase, 1.0), self._basis.tied(self._basis.mass, phase)
 
-    def _ritz(self, state: State, phase: complex, face: np.ndarray, count: int) -> _Ritz:
+    def _ritz(self, state: State, phase: complex, face: DenseFactor, count: int) -> _Ritz:
         self._sector.tick()
         basis, tied, shift = self._basis, self._tied(phase), self._problem.shift
         values, vectors = lowest_modes(*tied, guard_count(count))
@@ -158,9 +160,9 @@ class FastSolver:
         terms = weights * (factors[: len(basis.sketched)] * scales)[:, None, :]
         residual = (basis.sketched @ terms.view(float)).sum(axis=0).view(complex)
         interior, faces = np.split(residual, [len(residual) - self._sector.size + self._sector.inner_size])
-        halfway = triangular_solve(face, state.factor.face_load(faces, phase))
+        halfway = face.forward(self._sector.operator.collect(faces, phase))
         errors = (np.abs(interior) ** 2).sum(axis=0) + (np.abs(halfway) ** 2).sum(axis=0)
-        moves = triangular_solve(face, halfway, adjoint=True).astype(complex)
+        moves = face.backward(halfway).astype(complex)
         return _Ritz(values, weights, terms, interior, moves, errors)
 
     def _enrich(self, state: State, pending: list[_Ritz]) -> None:
@@ -184,9 +186,9 @@ class FastSolver:
         raise NotConverged("its basis stopped growing")
 
     def _new_face_shapes(self, state: State, moves: np.ndarray, ratio: float, floor: float) -> np.ndarray:
-        """What is new in these face displacements off the axis, orthonormal in the mean face stiffness."""
-        stiffness, axis = state.factor.face_mean, self._sector.axis_size
-        known, moves = self._basis.face_shapes[:, axis:], moves * (np.arange(len(moves)) >= axis)[:, None]
+        """What is new in these moves of the face's unconfined DOFs, orthonormal in its mean stiffness."""
+        stiffness, first = state.factor.face_mean, self._sector.operator.confined
+        known, moves = self._basis.face_shapes[:, first:], moves * (np.arange(len(moves)) >= first)[:, None]
         forces = stiffness @ known
         moves = moves - known @ np.linalg.solve(known.T @ forces, forces.T @ moves)
         return moves @ _leading(moves.T @ (stiffness @ moves), ratio, floor)

@@ -4,7 +4,6 @@ import psutil
 
 from bladestudio.core.errors import SolveError
 from bladestudio.fem.dofs import Sector
-from bladestudio.fem.linalg.multifrontal import stored_numbers
 
 _NUMBERS_PER_PAIR = 26
 """For each pair of an element's nodes: gradients, mass and two sets of stiffness matrices."""
@@ -29,9 +28,9 @@ def require_for_elements(count: int, width: int) -> None:
 
 
 def require_for_sector(sector: Sector, modes: int) -> None:
-    """One factorization, with its fronts in work or, later, the face's matrices and the basis's arrays."""
-    factor, front = stored_numbers(sector.root)
+    """One factorization, with its work space or, later, the face's matrices and the basis's arrays."""
+    factor, work = sector.ordering.stored_numbers()
     columns = 100 + 6 * modes if modes else 10
     faces = (7 if modes else 4) * sector.face_size**2
     elements = sector.body.triples.size * sector.body.width * _NUMBERS_PER_PAIR
-    _require(elements + factor + max(3 * front // 2, faces + 4 * columns * sector.size))
+    _require(elements + factor + max(work, faces + 4 * columns * sector.size))

@@ -45,8 +45,8 @@ class PlainSolver:
         def respond(shapes: np.ndarray) -> np.ndarray:
             return state.factor.solve(sector.mass @ shapes.reshape(sector.size, -1), phase, face)
 
-        random, unknowns = np.random.default_rng(diameter), sector.low.stop - sector.axis_size
-        if unknowns < 3 * count + 20:
+        random, unknowns = np.random.default_rng(diameter), sector.independent.stop
+        if unknowns - sector.operator.confined < 3 * count + 20:
             shapes = random.standard_normal((sector.size, unknowns))
         else:
             operator = LinearOperator((sector.size,) * 2, respond, dtype=complex)
@@ -121,7 +121,7 @@ class PlainSolver:
 
 
 def _orthonormal(shapes: np.ndarray) -> np.ndarray:
-    """Without the directions that are only rounding, which would break the cyclic condition."""
+    """Without the directions that are only rounding, which would break the constraints."""
     lengths = np.linalg.norm(shapes, axis=0)
     directions, sizes, _ = np.linalg.svd(shapes / np.where(lengths, lengths, 1), full_matrices=False)
     return np.ascontiguousarray(directions[:, sizes > 1e-9])

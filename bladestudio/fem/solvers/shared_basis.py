@@ -1,8 +1,8 @@
 """One real basis for every nodal diameter and speed, with its projected matrices and residuals.
 
-Its columns are interior shapes, which vanish on the faces, and face shapes, each extended statically
-from the low face and, as another column, from the high one. Tying each such pair by exp(iφ) meets
-the cyclic condition exactly.
+Its columns are interior shapes, which vanish on the face, and face shapes, each extended statically in
+two columns: the part of the constraint operator that has no phase, and the part that exp(iφ) multiplies.
+Tying each such pair by exp(iφ) meets the constraints exactly.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,7 +15,6 @@ from scipy import sparse
 
 from bladestudio.core.parallel import slices, spread
 from bladestudio.fem.dofs import Sector
-from bladestudio.fem.solvers.cyclic_factor import confine
 from bladestudio.fem.solvers.prestress import State
 
 _BLOCK = 64
@@ -41,7 +40,7 @@ class SharedBasis:
         self._blocks: list[_Block] = []
         self.size = 0
         self.face_shapes = np.zeros((sector.face_size, 0))
-        self._low = self._high = self._inner = np.zeros(0, int)
+        self._own = self._following = self._inner = np.zeros(0, int)
         self.mass = np.zeros((0, 0))
         self.gyroscopic = np.zeros((0, 0)) if coriolis else None
         self._stiffness: dict[int, np.ndarray] = {}
@@ -49,7 +48,7 @@ class SharedBasis:
         self._trial: tuple[np.ndarray, np.ndarray] | None = None
         self._sketch = _sketch(sector)
         self.sketched = np.zeros((1 + len(self._operators), self._sketch.shape[0], 0))
-        """Each operator times the basis, forward-solved: sketched interior rows, then both faces' rows."""
+        """Each operator times the basis, forward-solved: sketched interior rows, then the face's rows."""
 
     @property
     def stiffness(self) -> np.ndarray:
@@ -129,14 +128,14 @@ class SharedBasis:
     def extend(self, solved_interior: np.ndarray, face_shapes: np.ndarray) -> None:
         """Add interior shapes, given as forward-solved loads (unknowns, i), and face shapes (face, f).
 
-        The first face shapes must be those of the axis's freedoms, one each; all later ones leave it still.
+        The first face shapes must be those of the confined DOFs, one each; later ones leave them still.
         """
         sector, inner, faces = self._sector, solved_interior.shape[1], face_shapes.shape[1]
         values = np.zeros((sector.size, inner + 2 * faces))
         values[: sector.inner_size, :inner] = solved_interior[: sector.inner_size]
-        values[sector.low, inner : inner + faces] = face_shapes
-        values[sector.high, inner : inner + faces] = sector.stay @ face_shapes
-        values[sector.high, inner + faces :] = sector.tie @ face_shapes
+        values[sector.independent, inner : inner + faces] = face_shapes
+        values[sector.dependent, inner : inner + faces] = sector.operator.own @ face_shapes
+        values[sector.dependent, inner + faces :] = sector.operator.following @ face_shapes
         interior = self._state.factor.interior
 
         def make(part: slice) -> _Block:
@@ -149,8 +148,8 @@ class SharedBasis:
 
         blocks = spread(make, slices(values.shape[1], _BLOCK))
         new = np.split(self.size + np.arange(values.shape[1]), [inner, inner + faces])
-        self._inner, self._low, self._high = map(
-            np.concatenate, zip((self._inner, self._low, self._high), new, strict=True)
+        self._inner, self._own, self._following = map(
+            np.concatenate, zip((self._inner, self._own, self._following), new, strict=True)
         )
         self.face_shapes = np.hstack([self.face_shapes, face_shapes])
         self._blocks += blocks
@@ -178,23 +177,22 @@ class SharedBasis:
         return np.vstack(spread(rows, slices(self._sector.size, 2048)))
 
     def tied(self, matrix: np.ndarray, phase: complex, filler: float = 0.0) -> np.ndarray:
-        """A projected matrix under the cyclic condition, with `filler` where the axis cannot move."""
+        """A projected matrix under the constraints, with `filler` where the confined DOFs cannot move."""
         inner = len(self._inner)
-        free = np.concatenate([self._inner, self._low])
+        free = np.concatenate([self._inner, self._own])
         rows = matrix[free].astype(complex)
-        rows[inner:] += phase.conjugate() * matrix[self._high]
+        rows[inner:] += phase.conjugate() * matrix[self._following]
         result = rows[:, free]
-        result[:, inner:] += phase * rows[:, self._high]
-        if axis := self._sector.axis_size:
-            confine(result, slice(inner, inner + axis), self._sector.axis_freedom(phase), filler)
+        result[:, inner:] += phase * rows[:, self._following]
+        self._sector.operator.confine(result, inner, phase, filler)
         return result
 
     def untied(self, vectors: np.ndarray, phase: complex) -> np.ndarray:
         """From the coordinates of `tied` to weights (m, k) of the columns."""
         inner = len(self._inner)
         weights = np.empty((self.size, vectors.shape[1]), complex)
-        weights[self._inner], weights[self._low] = vectors[:inner], vectors[inner:]
-        weights[self._high] = phase * vectors[inner:]
+        weights[self._inner], weights[self._own] = vectors[:inner], vectors[inner:]
+        weights[self._following] = phase * vectors[inner:]
         return weights
 
     def sampled(self, index: int, matrices: Callable[[], np.ndarray]) -> np.ndarray:

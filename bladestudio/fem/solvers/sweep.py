@@ -50,7 +50,7 @@ def solve_sweep(
     coriolis: bool = False,
 ) -> Sweep:
     """The lowest `count` modes of every nodal diameter at `spins` and, with `between`, anywhere between."""
-    if count > (unknowns := sector.low.stop) // 4:
+    if count > (unknowns := sector.independent.stop) // 4:
         raise SolveError(
             f"{count} modes are too many for a mesh of {unknowns} unknowns. Ask for fewer or refine the mesh."
         )

@@ -3,8 +3,14 @@ import pytest
 import scipy.linalg
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import sparse
 
+from bladestudio.analysis.structure.solid import constraints_of
+from bladestudio.core.progress import Ticker
+from bladestudio.fem.dofs import Sector
+from bladestudio.fem.elements.tensors import rotation
 from bladestudio.fem.linalg import lapack
+from bladestudio.fem.linalg.factorization import METHODS, dense_factor, sparse_factor
 from bladestudio.fem.solvers.cyclic_factor import CyclicFactor, count_below
 from tests import solids
 
@@ -43,8 +49,38 @@ def test_cyclic_solve_balances_the_loads_in_any_element_order(counts, sectors, s
     stiffness = solids.assembled(mesh, sector.body.tangent(0 * mesh.nodes, 0, False))
     left = sector.to_nodes.T @ (stiffness @ (sector.to_nodes @ moved)) - loads
     assert np.abs(left[: sector.inner_size]).max() < 1e-6
-    assert np.abs(left[sector.low] + sector.tie.T @ left[sector.high] / phase).max() < 1e-6
-    assert moved[sector.high] == pytest.approx(phase * (sector.tie @ moved[sector.low]), abs=1e-25)
+    nodal = (sector.to_nodes @ moved).reshape(-1, 3, 2)
+    forces, turn = (sector.to_nodes @ left).reshape(-1, 3, 2), rotation(2 * np.pi / sectors)
+    assert np.abs(forces[mesh.low_face] + turn.T @ forces[mesh.high_face] / phase).max() < 1e-6
+    assert nodal[mesh.high_face] == pytest.approx(phase * (turn @ nodal[mesh.low_face]), abs=1e-20)
+    following = phase * (sector.operator.following @ moved[sector.independent])
+    assert moved[sector.dependent] == pytest.approx(following, abs=1e-25)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_method_gives_the_schur_complement_the_inertia_and_the_solution(method):
+    mesh = solids.annulus(6, thickness=0.03, counts=(7, 4, 1))
+    sector = Sector(solids.body(mesh), constraints_of(mesh), Ticker(), method=method)
+    ordering, inner = sector.ordering, sector.inner_size
+    matrices = sector.stiffness(0 * mesh.nodes, 0, False)
+    dense = (sector.to_nodes.T @ solids.assembled(mesh, matrices) @ sector.to_nodes).toarray()
+    schur = dense[inner:, inner:] - dense[inner:, :inner] @ np.linalg.solve(
+        dense[:inner, :inner], dense[:inner, inner:]
+    )
+    factor = ordering.factorize(matrices, sector.tick, False)
+    assert np.tril(factor.take_schur()) == pytest.approx(np.tril(schur), abs=1e-10 * schur.max())
+
+    loads = np.random.default_rng(0).normal(size=(sector.size, 2))
+    moved = factor.forward(loads.copy())
+    moved[inner:] = dense_factor(schur).solve(moved[inner:])
+    assert dense @ factor.backward(moved) == pytest.approx(loads, abs=1e-7)
+    assert dense @ sparse_factor(sparse.csr_array(dense)).solve(loads) == pytest.approx(loads, abs=1e-7)
+
+    values = scipy.linalg.eigvalsh(dense[:inner, :inner], sector.mass.toarray()[:inner, :inner])
+    indefinite = sector.shifted(matrices, -values[20:22].mean())
+    assert ordering.factorize(indefinite, sector.tick, True).negative == 21
+    with pytest.raises(lapack.NotPositive):
+        ordering.factorize(indefinite, sector.tick, False)
 
 
 def test_sturm_count_agrees_with_the_whole_wheel():

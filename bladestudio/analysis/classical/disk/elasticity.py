@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.polynomial import legendre
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, eigsh, splu
+from scipy.sparse.linalg import LinearOperator, eigsh
 
 from bladestudio.analysis.classical.disk.section_mesh import section_mesh
 from bladestudio.analysis.classical.disk.shape import DiskShape
+from bladestudio.fem.linalg.factorization import sparse_factor
 
 _DEGREE = 3
 _POWERS = np.array([(i, j) for i in range(_DEGREE + 1) for j in range(_DEGREE + 1 - i)])
@@ -103,14 +104,9 @@ class ElasticDisk:
         disk, rigid = self.disk, 2 * self.disk.rigid_bending(nodal_diameter)
         stiffness = sum(nodal_diameter**power * part for power, part in enumerate(self._stiffness))
         shift = disk.young / disk.density * (disk.back - disk.front).min() ** 2 / disk.radius[-1] ** 4
-        factor = splu(
-            sparse.csc_array(stiffness + shift * self.mass),
-            permc_spec="MMD_AT_PLUS_A",
-            diag_pivot_thresh=0,
-            options={"SymmetricMode": True},
-        )
-        inverse = LinearOperator(factor.shape, factor.solve, dtype=float)
-        start = np.random.default_rng(0).standard_normal(factor.shape[0])
+        factor = sparse_factor(stiffness + shift * self.mass)
+        inverse = LinearOperator(self.mass.shape, factor.solve, dtype=float)
+        start = np.random.default_rng(0).standard_normal(self.mass.shape[0])
         values, vectors = eigsh(
             stiffness, count + rigid, self.mass, -shift, OPinv=inverse, v0=start, tol=1e-9
         )
