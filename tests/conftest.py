@@ -17,11 +17,17 @@ def _absent(reason):
 
 
 @pytest.fixture(scope="session")
+def cases():
+    """The folder of reference decks and their independent results."""
+    return Path(__file__).parent / "cases"
+
+
+@pytest.fixture(scope="session")
 def shared():
-    """The folder of reference decks and public files beside the checkout."""
+    """The folder beside the checkout whose `public` holds other people's files."""
     folder = Path(__file__).resolve().parents[2] / "shared"
-    if not (folder / "references.csv").is_file():
-        _absent("the reference folder ../shared is not beside the checkout")
+    if not (folder / "public").is_dir():
+        _absent("the folder ../shared/public is not beside the checkout")
     return folder
 
 

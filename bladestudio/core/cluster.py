@@ -7,11 +7,11 @@ from typing import Any
 
 from bladestudio import __version__
 from bladestudio.core.errors import BladeStudioError, InputError, SolveError
-from bladestudio.core.pool import POLL_S
 
 CONNECT_S = 4.0
 WORKERLESS_S = 30.0
 _CENSUS_S = 1.0
+_POLL_S = 0.01
 _HERE = "or clear the address to run on this computer"
 
 
@@ -73,7 +73,7 @@ class ClusterPool:
 
     def collect(self, future: Any) -> Any:
         if not future.done():
-            time.sleep(POLL_S / 5)
+            time.sleep(_POLL_S)
             return None
         return self._ask(future.result)
 

@@ -12,7 +12,7 @@ from typing import Any, Protocol
 from bladestudio.core import parallel
 from bladestudio.core.errors import Cancelled
 
-POLL_S = 0.05
+_POLL_S = 0.05
 
 _scheduler: ContextVar[str] = ContextVar("scheduler", default="")
 _worker = threading.local()
@@ -47,7 +47,7 @@ class Pool(Protocol):
     def submit(self, task: Any) -> Any: ...
 
     def collect(self, future: Any) -> Any:
-        """The task's value, or None if it is not ready within POLL_S."""
+        """The task's value, or None if it is not ready after a short wait."""
 
     def close(self) -> None: ...
 
@@ -66,7 +66,7 @@ class LocalPool:
         return self._threads.submit(self._function, self._shared, task)
 
     def collect(self, future: Future[Any]) -> Any:
-        return future.result() if wait([future], POLL_S).done else None
+        return future.result() if wait([future], _POLL_S).done else None
 
     def close(self) -> None:
         self._closed.set()

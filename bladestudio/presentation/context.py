@@ -9,6 +9,8 @@ from bladestudio.model.units import UnitSystem
 from bladestudio.presentation import wording
 
 T = TypeVar("T")
+FieldPath = tuple[str | int, ...]
+"""Names of fields and numbers of rows, from the project downwards, such as ("crack", "law")."""
 
 
 class Unavailable(Exception):
@@ -28,16 +30,18 @@ class Pick:
 
 @dataclass(frozen=True)
 class Edit:
-    """One step of undo: `value` for the field at `path`, such as ("crack", "law").
+    """One step of undo: `value` for the field at `path`.
 
-    `message` tells what was done, as a warning if `caution`. `solve` names analyses to run afterwards.
+    `message` tells what was done, as a warning if `caution`. `solve` names analyses to run afterwards, and
+    `page` one to turn to.
     """
 
-    path: tuple[str, ...]
+    path: FieldPath
     value: object
     message: str = ""
     caution: bool = False
     solve: tuple[str, ...] = ()
+    page: str = ""
 
 
 class Context:

@@ -10,7 +10,7 @@ import numpy as np
 from bladestudio.model.base import Record
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.project import Project
-from bladestudio.presentation.context import Context, Edit, Pick
+from bladestudio.presentation.context import Context, Edit, FieldPath, Pick
 from bladestudio.presentation.table import Table
 from bladestudio.presentation.views import Listing, Plot
 
@@ -40,7 +40,7 @@ class Fields(Control):
     """A form for the record at `path`, while it has this type. `names` lists some of its fields."""
 
     record: type[Record]
-    path: tuple[str, ...]
+    path: FieldPath
     names: str = ""
 
 
@@ -107,6 +107,11 @@ class Locate(Control):
     take: Callable[[Context, SectorMesh, int, np.ndarray], Edit]
 
 
+@dataclass(frozen=True)
+class Cluster(Control):
+    """The address of the Dask scheduler for studies. It is the user's, and no part of the project."""
+
+
 Draft = list[dict[str, Any]]
 """The rows of a table that is being edited."""
 NewRow = tuple[int, dict[str, Any]]
@@ -117,14 +122,14 @@ NewRow = tuple[int, dict[str, Any]]
 class Rows:
     """An editable table of the records at `path`: all their fields, or those that `names` lists.
 
-    `new_row` takes the project, the rows and the index of the current one. Where the records are not simply
-    the value at `path`, `read` gives them and `write` gives the value for new ones.
+    `new_row` takes the project, the rows and the index of the current one; without it none can be added.
+    Where the records are not simply the value at `path`, `read` gives them and `write` the value for them.
     """
 
     heading: str
     record: type[Record]
-    path: tuple[str, ...]
-    new_row: Callable[[Project, Draft, int], NewRow]
+    path: FieldPath
+    new_row: Callable[[Project, Draft, int], NewRow] | None
     names: str = ""
     read: Callable[[Project], tuple[Record, ...]] | None = None
     write: Callable[[Project, tuple[Any, ...]], object] | None = None
@@ -159,7 +164,7 @@ class Editors(Control):
 def editor(
     title: str,
     heading: str,
-    path: tuple[str, ...],
+    path: FieldPath,
     first: Record,
     rising: str = "",
     when: Callable[[Project], object] | None = None,
@@ -171,7 +176,7 @@ def editor(
 ViewSpec = Plot | Listing | Editors
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Step:
     """One question of a page. Of its `analyses`, those count that apply to the project; the first leads.
 

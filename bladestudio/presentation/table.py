@@ -13,6 +13,7 @@ class Column:
     """`key` heads a CSV column. `digits` is how many decimals a person is shown; None for as it is.
 
     `grades` gives each word of a column of verdicts its grade, the worst first. It colours and sorts them.
+    A number below `least` is coloured as not met.
     """
 
     key: str
@@ -20,6 +21,14 @@ class Column:
     quantity: str = ""
     digits: int | None = None
     grades: Mapping[str, Grade] = field(default_factory=dict, compare=False)
+    least: float | None = field(default=None, compare=False)
+
+    def grade(self, cell: Any) -> Grade:
+        """Only what needs attention is coloured, so a cell that is met is for information."""
+        if self.least is not None and isinstance(cell, int | float) and cell < self.least:
+            return "not met"
+        grade = self.grades.get(cell, "met")
+        return "for information" if grade == "met" else grade
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from bladestudio.model.project import Project
 from bladestudio.presentation.context import Context, Pick
 from bladestudio.presentation.figure import Figure
 from bladestudio.presentation.table import Table
@@ -14,13 +15,15 @@ class Plot:
     """`make` takes the result of `analysis`, which its declaration fills in, or else the project.
 
     It raises `Unavailable` if there is nothing to draw; the report then leaves the figure out. Of a list that
-    `Context.choose` offers, the report prints the first choice or each. `shown` is for the window.
+    `Context.choose` offers, the report prints the first choice or each. The window has its tab if it is
+    `shown`, and only `when` that holds.
     """
 
     title: str
     make: Callable[[Any, Context], Figure]
     printed: Literal["first", "each", "no"] = "first"
     shown: bool = True
+    when: Callable[[Project], object] | None = None
     analysis: str = ""
 
     def figure(self, context: Context) -> Figure:
@@ -43,6 +46,7 @@ class Listing:
     with_context: bool = False
     empty: str = ""
     focus: Callable[[Context], Pick | None] | None = None
+    when: Callable[[Project], object] | None = None
     analysis: str = ""
 
     def table(self, context: Context) -> Table:

@@ -21,7 +21,7 @@ from bladestudio.formats.mesh_import import read_mesh
 from bladestudio.gui.app import application, open_window
 from bladestudio.gui.scene import viewer
 
-DECK = Path(__file__).resolve().parents[3] / "shared" / "cases" / "blisk-16k.inp"
+DECK = Path(__file__).parents[1] / "cases" / "blisk-16k.inp"
 BEAT_MS = 5
 CANCELS = 10
 

@@ -20,7 +20,7 @@ from pathlib import Path
 
 import numpy as np
 
-CASES = Path(__file__).resolve().parents[3] / "shared" / "cases"
+CASES = Path(__file__).parents[1] / "cases"
 SMALL, MEDIUM = CASES / "blisk-16k.inp", CASES / "blisk-70k.inp"
 SPEEDS = 11
 CORES = len(os.sched_getaffinity(0))

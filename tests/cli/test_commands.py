@@ -81,15 +81,13 @@ def test_run_writes_the_tables(command, project_file, tmp_path):
     assert table((folder / "frequencies.csv").read_text())[0, 3] == pytest.approx(286, rel=0.03)
 
 
-def test_verify_reproduces_the_references(command, shared):
+def test_verify_reproduces_the_references(command, cases):
     status, out, _ = command("verify", "--csv", "-")
     assert (status, out.splitlines()[0]) == (0, "case,quantity,computed,reference,error_percent")
     found = {(row["case"], row["quantity"]): row for row in csv.DictReader(io.StringIO(out))}
-    cases = {case for case, _ in found}
-    with (shared / "references.csv").open() as stream:
-        expected = [row for row in csv.DictReader(stream) if row["case"] in cases]
-    assert cases >= {"wheel24-solid", "wheel8-rotating"}
-    assert len(found) == len(expected)
+    with (cases / "references.csv").open(encoding="utf-8") as stream:
+        expected = list(csv.DictReader(stream))
+    assert set(found) == {(row["case"], row["quantity"]) for row in expected}
     for row in expected:
         mine, reference = found[row["case"], row["quantity"]], float(row["reference"])
         assert float(mine["reference"]) == reference

@@ -3,7 +3,6 @@
 import io
 
 import numpy as np
-import pytest
 from PIL import Image
 
 import bladestudio as bs
@@ -12,21 +11,14 @@ from bladestudio.export.report import chart, surfaces
 from bladestudio.export.report.chapters import document_of
 from bladestudio.export.report.document import Grid, Picture
 from bladestudio.export.report.grids import grid_of
-from bladestudio.export.report.topic import Subject
-from bladestudio.export.report.topics import TOPICS
-from bladestudio.export.report.verdict import absences, findings, overall
+from bladestudio.presentation.painting import Painting, SectorPanel
 from bladestudio.presentation.table import Column, Table
 from bladestudio.study.analyses import ANALYSES
-from bladestudio.study.catalogue import current_tables
+from bladestudio.study.review import Review
 from tests.cli import studies
 from tests.cli.studies import usual
 from tests.forced import damped
 from tests.study.sample_study import MESH
-
-
-def test_every_analysis_has_a_topic_that_states_its_assumptions():
-    assert sorted(TOPICS) == sorted(ANALYSES)
-    assert [name for name, topic in TOPICS.items() if not topic.assumes] == []
 
 
 def test_every_analysis_is_reported_with_figures_and_all_its_tables(monkeypatch):
@@ -37,34 +29,27 @@ def test_every_analysis_is_reported_with_figures_and_all_its_tables(monkeypatch)
 
     for module in (chart, surfaces):
         monkeypatch.setattr(module, "picture_of", unpainted)
-    seen, bare = set(usual().results), {"crack_defects"}
+    seen, bare = set(), {"crack_defects"}
     for study in (
         studies.mistuned(),
         studies.redesigned(),
         studies.side_questions(),
         studies.without_wheel(),
     ):
-        subject = Subject(study, "mm")
-        own = [table.name for each in subject.tables.values() for table in each]
-        assert sorted(own) == sorted(table.name for table in current_tables(study))
-        new = {name: TOPICS[name] for name in study.results if name not in seen}
-        monkeypatch.setattr(
-            "bladestudio.export.report.chapters.findings",
-            lambda s, new=new: [f for f in findings(s) if f.name in new],
-        )
-        chapters = {chapter.key: chapter.blocks for chapter in document_of(subject, silent).chapters}
-        for name, topic in new.items():
+        review = Review(study)
+        chapters = {chapter.key: chapter.blocks for chapter in document_of(review, silent).chapters}
+        for name in review.names:
             assert any(isinstance(block, Picture) for block in chapters[name]) != (name in bare), name
             printed = [block.title for block in chapters[name] if isinstance(block, Grid)]
-            for table in subject.tables[name]:
-                assert table.title in printed or table.name in topic.plotted or not table.rows, table.name
-        seen |= set(new)
+            for listing, table in review.tables.items():
+                if listing.analysis == name and table.rows and listing.printed != "no":
+                    assert table.title in printed, table.name
+        seen |= set(review.names)
     assert seen == set(ANALYSES)
 
 
 def verdict_of(study):
-    subject = Subject(study, "mm")
-    return overall(findings(subject), absences(subject))
+    return Review(study).verdict
 
 
 def edited(**fields):
@@ -76,9 +61,9 @@ def test_the_verdict_is_green_only_if_all_is_current_and_passes_without_a_warnin
     clear = edited(
         operation=operation.replace(bands=[{"low_rpm": 1000, "high_rpm": 2000}]), damping=damped(0.2)
     )
-    assert (verdict_of(clear).tone, verdict_of(clear).title[-13:]) == ("open", "with warnings")
+    assert (verdict_of(clear).grade, verdict_of(clear).title[-13:]) == ("not judged", "with warnings")
     quiet = bs.Study(clear.project, {name: each.replace(warnings=()) for name, each in clear.results.items()})
-    assert (verdict_of(quiet).tone, verdict_of(quiet).lines[0]) == ("passes", "Met: resonances, fatigue.")
+    assert (verdict_of(quiet).grade, verdict_of(quiet).lines[0]) == ("met", "Met: resonances, fatigue.")
 
     def without(study, name):
         return bs.Study(study.project, {key: each for key, each in study.results.items() if key != name})
@@ -90,7 +75,7 @@ def test_the_verdict_is_green_only_if_all_is_current_and_passes_without_a_warnin
             "Out of date, and left out: static stress.",
         ),
         (without(quiet, "fatigue"), "Not solved: fatigue."),
-        (bs.Study(quiet.project, incomplete), "Open: resonances."),
+        (bs.Study(quiet.project, incomplete), "Not judged: resonances."),
     ):
         assert verdict_of(study).title.startswith("No verdict") and line in verdict_of(study).lines
 
@@ -130,26 +115,14 @@ def test_a_table_is_rounded_without_hiding_anything():
     assert grid.notes == ("Note 1: Doubtful.", "The first 2 of 3 rows. The workbook has them all.")
 
 
-def test_a_chart_is_in_the_units_that_its_axes_name():
-    with chart.drawing():
-        drawn = Subject(usual(), "inch").curves("span_stress", "radius_m", "peak_von_mises_pa")
-    span = usual().result("static").span
-    assert (drawn.axes.get_xlabel(), drawn.axes.get_ylabel()) == (
-        "Radius (in)",
-        "Peak von Mises stress (ksi)",
-    )
-    assert drawn.axes.lines[0].get_xydata() == pytest.approx(
-        np.c_[span.radius / 0.0254, span.peak_von_mises / 6.894757e6]
-    )
-
-
 def test_a_picture_shows_the_near_side_with_the_tip_upwards():
     def red_rows(values, turn_deg):
-        with chart.drawing():
-            picture = painter.picture([painter.sector("", values.astype(float), turn_deg=turn_deg)], "")
+        picture = surfaces.painted(
+            Painting(MESH, [SectorPanel("", values.astype(float), turn_deg=turn_deg)], "")
+        )
         red, green, _ = np.asarray(Image.open(io.BytesIO(picture.png)), float).transpose(2, 0, 1)
         return np.nonzero(red > 2 * green + 30)[0] / len(red)
 
-    painter, (x, _, z) = surfaces.Painter(MESH), MESH.nodes.T
+    x, _, z = MESH.nodes.T
     assert len(red_rows(z > 0, 0)) > 10 * len(red_rows(z > 0, 180))
     assert red_rows(x > 0.07, 0).max() < 0.5 < red_rows(x < 0.04, 0).min()

@@ -5,7 +5,7 @@ import csv
 import pytest
 
 import bladestudio as bs
-from bladestudio.analysis.mistuning.studies.tables import VERDICTS
+from bladestudio.study.analyses import FOLDERS
 from tests.cli import studies
 from tests.cli.studies import usual
 
@@ -43,7 +43,9 @@ def test_also_adds_a_study_to_those_that_were_saved(command, tmp_path):
 
 def test_the_mistuned_example_has_the_inputs_of_every_study():
     study = bs.Study(studies.example("model-wheel-24-mistuned"))
-    assert {study.state(name) for _, name in VERDICTS} == {"unsolved"}
+    assert {study.state(name) for name in ("monte_carlo", *FOLDERS["mistuning.studies"].split())} == {
+        "unsolved"
+    }
 
 
 def test_no_table_of_an_earlier_run_is_left_looking_current(command, tmp_path):

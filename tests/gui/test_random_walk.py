@@ -89,7 +89,7 @@ class Audit:
         for name, result in current.items():
             self.claims[name, result.fingerprint] = bs.Study(study.project, current)
         for name, page in walker.window.panel.pages.items():
-            if page.analysis and walker.user.state(name).startswith("solved"):
+            if page.analysis and walker.user.state(name).startswith(("solved", "met")):
                 assert page.analysis in current, f"the tree calls {name} solved"
 
     def solve_again(self):
@@ -103,7 +103,9 @@ class Audit:
         """What is on show must be what appears once every remembered table, curve and picture is dropped."""
         views, session = walker.shown(View), walker.session
         for view in views:
-            drawn = [each for each in (view.showing and view._drawn) or () if isinstance(each, Result)]
+            read = view.made_with._reads.values() if getattr(view, "made_with", None) else ()
+            held = [*(view._drawn or ()), *(value for _, value in read)] if view.showing else ()
+            drawn = [each for each in held if isinstance(each, Result)]
             current = {result.fingerprint for name in ANALYSES if (result := session.current(name))}
             assert {result.fingerprint for result in drawn} <= current | {""}, view
         walker.user.viewer.playback.pause()

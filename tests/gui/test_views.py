@@ -10,7 +10,9 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from bladestudio.analysis.modes.picks import picked_mode
 from bladestudio.analysis.modes.shapes import frequencies_at
+from bladestudio.gui.state.context import WindowContext
 from bladestudio.gui.widgets.plot import PlotView
 from bladestudio.presentation.context import Pick
 from bladestudio.study.study import Study
@@ -44,7 +46,7 @@ def test_every_page_and_view_fits_a_small_screen_and_exports(launch, solved):
             if isinstance(view, PlotView) and view.showing:
                 table = view.table()
                 assert {len(row) for row in table.rows} == {len(table.columns)}
-                assert view.legend.text()
+                assert view.canvas.legend.text()
         assert user.window.panel.width() + user.window.workspace.minimumSizeHint().width() <= 1280, name
         assert user.window.minimumSizeHint().height() <= 660, name
     assert not user.window.commands.recent.isEnabled()  # Its wrapper must have outlived every page's making.
@@ -54,12 +56,12 @@ def test_a_click_in_the_campbell_diagram_picks_that_mode(launch, solved):
     user = launch(solved)
     sweep, resonance = solved.result("modes"), solved.result("resonances").resonances[-1]
     user.click_plot(resonance.speed_rpm, resonance.frequency_hz)
-    assert user.session.mode().frequency_hz == pytest.approx(resonance.frequency_hz)
+    assert picked_mode(WindowContext(user.session)).frequency_hz == pytest.approx(resonance.frequency_hz)
     assert user.table.grid.currentIndex().row() == user.table.model.rowCount() - 1
-    user.choose(user.plot.filter, "ND 3")
+    user.choose(user.box("Nodal diameters"), "ND 3")
     user.click_plot(3100, sweep.frequencies_hz[3, 3, 1])
     assert user.session.pick == Pick(3, 3000, 2)
-    assert f"{sweep.frequencies_hz[3, 3, 1]:.1f} Hz at 3000 rpm" in user.plot.readout.text()
+    assert f"{sweep.frequencies_hz[3, 3, 1]:.1f} Hz at 3000 rpm" in user.plot.canvas.readout.text()
 
 
 def test_ticks_keep_their_unit_when_a_small_range_is_redrawn(launch, solved):
@@ -67,9 +69,10 @@ def test_ticks_keep_their_unit_when_a_small_range_is_redrawn(launch, solved):
     user.choose(user.window.commands.units, "SI")
     user.go("static")
     user.session.actions["theme dark"].trigger()
-    axis = user.plot.plot.getAxis("bottom")
+    axis = user.plot.canvas.plot.getAxis("bottom")
     assert (axis.label.toPlainText().strip(), axis.range[1] < 1) == ("Radius (m)", True)
-    assert axis.tickStrings([0.12], axis.autoSIPrefixScale * axis.scale, 0.01) == ["0.12"]
+    ((spacing, places),) = axis.tickValues(*axis.range, 600)
+    assert dict(zip(axis.tickStrings(places, 1, spacing), places, strict=True))["0.12"] == pytest.approx(0.12)
 
 
 def test_an_uncertain_match_is_dotted(launch, solved):
@@ -77,18 +80,18 @@ def test_an_uncertain_match_is_dotted(launch, solved):
     match = np.ones_like(sweep.match)
     match[2, 1, 0] = 0.5
     user = launch(Study(solved.project, {**solved.results, "modes": sweep.replace(match=match)}))
-    curves = [item for item in user.plot.plot.items if isinstance(item, pg.PlotCurveItem)]
+    curves = [item for item in user.plot.canvas.plot.items if isinstance(item, pg.PlotCurveItem)]
     (dotted,) = [curve for curve in curves if curve.opts["pen"].style() == Qt.PenStyle.DotLine]
-    assert np.array(dotted.getData()) == pytest.approx(
+    assert np.array(dotted.getData())[:, :2] == pytest.approx(
         np.array([[1000, 2000], sweep.frequencies_hz[2, 1:3, 0]])
     )
-    assert "Uncertain" in user.plot.legend.text()
+    assert "Uncertain" in user.plot.canvas.legend.text()
 
 
 def test_the_nodal_diameter_diagram_is_drawn_at_the_chosen_speed(launch, solved):
     user = launch(solved)
     view = user.tab(user.window.workspace.plots, "Nodal diameters")
-    user.type(view.speed, "2345")
+    user.type(view.controls["Speed"].box, "2345")
     user.wait()
     hertz = frequencies_at(solved.result("modes"), 2345)
     assert [row[3] for row in view.table().rows] == pytest.approx(hertz.ravel())
@@ -99,7 +102,7 @@ def test_the_nodal_diameter_diagram_is_drawn_at_the_chosen_speed(launch, solved)
 def test_a_sorted_table_picks_copies_and_exports(launch, solved, tmp_path):
     user = launch(solved)
     user.go("operation")
-    user.fill_cell(user.table.sources.grid, 1, 0, "=1+1")
+    user.fill_cell(user.table.tables[0].grid, 1, 0, "=1+1")
     user.go("resonances")
     grid = user.table.grid
     header = grid.horizontalHeader()
@@ -118,7 +121,7 @@ def test_a_sorted_table_picks_copies_and_exports(launch, solved, tmp_path):
     assert sorted(float(row["rpm"]) for row in rows) == pytest.approx(speeds)
     user.click("Export as image", user.plot)
     user.give_file(tmp_path / "plot.png")
-    assert QImage(str(tmp_path / "plot.png")).size() == user.plot.figure.size() * 2
+    assert QImage(str(tmp_path / "plot.png")).size() == user.plot.canvas.size() * 2
 
 
 def test_a_resonance_is_shown_as_the_wave_that_its_order_excites(launch, solved):

@@ -1,12 +1,11 @@
 """Remembered fingerprints, and what a project without a wheel solves."""
 
-from bladestudio.study.freshness import fingerprint_of
 from hypothesis import given
 from hypothesis import strategies as st
 
 import bladestudio as bs
 from bladestudio.analysis.classical.beam.stations import project_beam, stations_of
-from bladestudio.model.base import alike
+from bladestudio.model.base import alike, fingerprint
 from bladestudio.study.analyses import ANALYSES
 
 PROJECT = bs.Project(
@@ -23,12 +22,16 @@ EDITS = st.one_of(
 )
 
 
+def fresh(analysis, project):
+    return fingerprint(analysis.inputs(project), [fresh(need, project) for need in analysis.needs])
+
+
 @given(st.lists(EDITS, max_size=4))
 def test_a_remembered_fingerprint_equals_a_fresh_one(edits):
     project = PROJECT
     for edit in edits:
         before, project = project, project.replace(**edit)
-        assert fingerprint_of("resonances", project) == ANALYSES["resonances"].fingerprint(project)
+        assert ANALYSES["resonances"].fingerprint(project) == fresh(ANALYSES["resonances"], project)
         assert not alike(project, before) or project == before
 
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from bladestudio.export.report.document import Grid
 from bladestudio.model.units import UnitSystem
-from bladestudio.presentation.finding import Grade
+from bladestudio.presentation.finding import worst
 from bladestudio.presentation.named_values import in_units
-from bladestudio.presentation.table import Table
+from bladestudio.presentation.table import Column, Table
 from bladestudio.presentation.wording import number
 
 _FIGURES = 5
@@ -55,18 +55,16 @@ def _aligned(values: list[Any]) -> int | None:
 def grid_of(table: Table, units: UnitSystem, most_rows: int, figures: int = _FIGURES) -> Grid:
     """Without its empty columns. A column of notes becomes numbered notes below it."""
     lengths = {c.key for c in table.columns if c.quantity == "length" and figures == _FIGURES}
+    graded = any(column.grades or column.least for column in table.columns)
+    grades = [worst(map(Column.grade, table.columns, row)) for row in table.rows[:most_rows] if graded]
     table, count = in_units(table, units), len(table.rows)
     headings, align, columns, notes = [], "", [], []
-    grades: list[Grade] = []
     for column, *values in zip(table.columns, *table.rows[:most_rows], strict=True):
         texts = _texts(_aligned(values) if column.key in lengths else column.digits, values, figures)
         if column.title == "Note":
             marks = {text: str(n) for n, text in enumerate(dict.fromkeys(filter(None, texts)), 1)}
             texts = [marks.get(text, "") for text in texts]
             notes += [f"Note {mark}: {text}" for text, mark in marks.items()]
-        if column.grades:  # Only what needs attention is coloured.
-            own = (column.grades.get(text, "met") for text in texts)
-            grades = ["for information" if grade == "met" else grade for grade in own]
         if any(texts):
             is_text = column.key != "value" and any(isinstance(value, str) for value in values)
             headings.append(printable(column.title))

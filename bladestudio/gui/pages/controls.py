@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QInputDialog, QPushButton, QWidget
+from PySide6.QtWidgets import QInputDialog, QLineEdit, QPushButton, QWidget
 
 from bladestudio.core.errors import ChoiceNeeded, InputError
 from bladestudio.gui import dialogs
@@ -14,10 +14,10 @@ from bladestudio.gui.exchange import export_table
 from bladestudio.gui.scene.picture import Spot
 from bladestudio.gui.state.context import WindowContext
 from bladestudio.gui.state.session import Session
-from bladestudio.gui.text import menu_text, tr
+from bladestudio.gui.text import menu_text, tip, tr
 from bladestudio.gui.widgets.basics import Choice, Label, Readout, boxed, button, column, row
 from bladestudio.gui.widgets.binding import bound, finish_editing
-from bladestudio.gui.widgets.form import Form
+from bladestudio.gui.widgets.form import LABEL_WIDTH, Form
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.presentation import page as declared
 from bladestudio.presentation.context import Context, Edit, Pick, Unavailable
@@ -74,7 +74,9 @@ class Controls(QWidget):
             outcome = make(WindowContext(self._session))
             if isinstance(outcome, Edit):
                 self._session.apply(outcome, title)
-                self._said.say(tr(outcome.message), "caution" if outcome.caution else "good")
+                self._said.say(
+                    "" if outcome.page else tr(outcome.message), "caution" if outcome.caution else "good"
+                )
             elif isinstance(outcome, Pick):
                 self._session.choose(outcome)
             elif isinstance(outcome, Table):
@@ -133,6 +135,18 @@ class Controls(QWidget):
         choice = Choice(tr(select.title), chosen)
         self._updates.append(update)
         return choice
+
+    def _cluster(self, cluster: declared.Cluster) -> QWidget:
+        session, label = self._session, Label(tr("Cluster"), wrap=False)
+        label.setMinimumWidth(LABEL_WIDTH)
+        address = QLineEdit(placeholderText=tr("This computer"))
+        address.setAccessibleName(label.text())
+        text = "A Dask scheduler that you trust, such as tcp://host:8786. It is not saved in the project."
+        address.setToolTip(tip(tr(text)))
+        address.textChanged.connect(partial(setattr, session.solver, "scheduler"))
+        address.editingFinished.connect(lambda: session.preferences.set("scheduler", address.text()))
+        self._updates.append(lambda: address.hasFocus() or address.setText(session.solver.scheduler))
+        return boxed(row(label, address))
 
     def _import(self, control: declared.Import) -> QWidget:
         patterns = " ".join(f"*.{suffix}" for suffix in control.suffixes.split())

@@ -15,7 +15,7 @@ from bladestudio.gui.widgets.finding import FindingLabel
 from bladestudio.gui.widgets.view import View
 from bladestudio.presentation.context import Unavailable
 from bladestudio.presentation.finding import Grade, worst
-from bladestudio.presentation.page import Editors, Page, Step, ViewSpec
+from bladestudio.presentation.page import Page, Step, ViewSpec
 from bladestudio.study.analyses import ANALYSES
 
 Views = tuple[ViewSpec | type[View], ...]
@@ -104,7 +104,7 @@ class PageWidget(QWidget):
         tables = [listing for each in own for listing in each.tables if listing.title]
 
         def shown(*views: ViewSpec) -> Views:
-            return tuple(v for v in views if not (isinstance(v, Editors) and v.when and not v.when(project)))
+            return tuple(v for v in views if v.when is None or v.when(project))
 
         above = shown(*(plots if step.plots is None else step.plots))
         return above, shown(*step.editors, *(tables if step.tables is None else step.tables))

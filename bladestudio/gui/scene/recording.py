@@ -2,21 +2,21 @@
 
 import queue
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QSize, QTimer
 from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QWidget
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, part
 from bladestudio.export.gif_writer import write_gif
 from bladestudio.gui.files import failure
+from bladestudio.gui.scene.picture import Picture
+from bladestudio.gui.scene.playback import Playback
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
-
-if TYPE_CHECKING:
-    from bladestudio.gui.scene.viewer import Viewer
 
 FRAMES = 30
 _FRAME_MS = 50
@@ -42,11 +42,24 @@ def _gather(frames: queue.SimpleQueue[np.ndarray | str], path: Path, progress: P
     write_gif(path, taken, _FRAME_MS, part(progress, 0.8, 1))
 
 
+class Filmed(Protocol):
+    """What a recording needs of the 3D view."""
+
+    playback: Playback
+    picture: Picture | None
+
+    def size(self) -> QSize: ...
+
+    def image(self) -> QImage: ...
+
+    def hold(self, held: bool) -> None: ...
+
+
 class Recording(QObject):
     """Only the window's thread may draw, so it hands one frame at a time to the job that writes them."""
 
-    def __init__(self, viewer: "Viewer", session: Session, path: Path) -> None:
-        super().__init__(viewer)
+    def __init__(self, parent: QWidget, viewer: Filmed, session: Session, path: Path) -> None:
+        super().__init__(parent)
         self._viewer, self._count, playback = viewer, 0, viewer.playback
         self._frames: queue.SimpleQueue[np.ndarray | str] = queue.SimpleQueue()
         self._view = viewer.picture, viewer.size()
@@ -57,7 +70,7 @@ class Recording(QObject):
             title,
             lambda progress: _gather(frames, path, progress),
             lambda _: session.said.emit("", message),
-            failure(viewer, session, title),
+            failure(parent, session, title),
         )
         playback.pause()
         viewer.hold(True)

@@ -141,7 +141,7 @@ class Viewer(QWidget):
     def export_animation(self) -> None:
         def chosen(path: Path) -> None:
             if self.can_record:
-                Recording(self, self._session, path)
+                Recording(self, self, self._session, path)
 
         kinds = f"{tr('Animated GIF images')} (*.gif)"
         dialogs.choose_file(self, self._session.preferences, tr("Export"), kinds, chosen, "mode.gif")

@@ -9,11 +9,9 @@ from PySide6.QtCore import QObject, Signal
 from bladestudio.analysis.result import Result
 from bladestudio.model.base import alike
 from bladestudio.model.project import Project
+from bladestudio.presentation.context import FieldPath
 from bladestudio.study.analyses import ANALYSES
 from bladestudio.study.study import Study
-
-FieldPath = tuple[str, ...]
-"""Field names from the project downwards, such as ("geometry", "disk")."""
 
 _UNDO_STEPS = 500
 
@@ -21,7 +19,9 @@ _UNDO_STEPS = 500
 def replaced_at(record: Any, path: FieldPath, value: Any) -> Any:
     if not path:
         return value
-    return record.replace(**{path[0]: replaced_at(getattr(record, path[0]), path[1:], value)})
+    if isinstance(step := path[0], int):
+        return *record[:step], replaced_at(record[step], path[1:], value), *record[step + 1 :]
+    return record.replace(**{step: replaced_at(getattr(record, step), path[1:], value)})
 
 
 class Document(QObject):
@@ -59,8 +59,11 @@ class Document(QObject):
     def value(self, path: FieldPath) -> Any:
         """None if anything on the way is absent."""
         value: Any = self.project
-        for name in path:
-            value = getattr(value, name, None)
+        for step in path:
+            if isinstance(step, int):
+                value = value[step] if value and step < len(value) else None
+            else:
+                value = getattr(value, step, None)
         return value
 
     def load(self, study: Study, path: Path | None, unsaved: bool = False) -> None:

@@ -67,6 +67,7 @@ class Session(QObject):
         self._review = Review(self.document.study, self.units)
         self.document.replaced.connect(self._forget)
         self.preferences.changed.connect(self.read_preferences)
+        self.solver.scheduler = self.preferences.scheduler
         self.solver.said.connect(self.said)
         # The solver passes on every change of the document, once it has taken account of it.
         self.solver.changed.connect(self.changed)
@@ -88,6 +89,9 @@ class Session(QObject):
         self.document.edit(edit.path, edit.value, title)
         if names := [name for name in edit.solve if self.document.state(name) != "incomplete"]:
             self.solver.solve(names)
+        if edit.page:
+            self.page_requested.emit(edit.page)
+            self.said.emit("caution" if edit.caution else "", tr(edit.message))
 
     def read_preferences(self) -> None:
         self.units, self.theme = self.preferences.units, theme_named(self.preferences.theme)

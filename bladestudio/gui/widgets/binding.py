@@ -17,7 +17,7 @@ class Binding:
     write: Callable[[Any, str], None]
 
 
-def bound(session: Session, *path: str) -> Binding:
+def bound(session: Session, *path: str | int) -> Binding:
     """A field of the project, by the names that lead to it."""
     document = session.document
     return Binding(lambda: document.value(path), lambda value, title: document.edit(path, value, title))

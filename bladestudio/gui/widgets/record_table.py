@@ -96,6 +96,7 @@ class RecordTable(Editor):
             each.setFixedWidth(self.fontMetrics().horizontalAdvance(each.text()) + 24)
         buttons = row(Title(title), None, *commands)
         self.setLayout(column(buttons, self.error, self.grid, margin=4))
+        self.add_button.setVisible(rows.new_row is not None)
         session.changed.connect(self.refresh)
         session.document.replaced.connect(self.revert)
         self.refresh()
@@ -167,7 +168,7 @@ class RecordTable(Editor):
         self._commit()
 
     def _add(self) -> None:
-        if self.finish():
+        if self._new_row and self.finish():
             after = self.grid.currentRow() if self.grid.selectedIndexes() else len(self._draft) - 1
             line, values = self._new_row(self._session.project, self._draft, after)
             self._draft.insert(line, values)

@@ -80,9 +80,10 @@ class _Model(QAbstractTableModel):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == _Role.ToolTipRole and isinstance(value, str) and len(value) > _LONG_TEXT:
             return tip(value)
-        if role == _Role.ForegroundRole and (grade := self.table.columns[index.column()].grades.get(value)):
-            # Only what needs attention is coloured.
-            return QColor(self._session.theme.hex("text" if grade == "met" else GRADE_COLOURS[grade]))
+        if role == _Role.ForegroundRole:
+            return QColor(
+                self._session.theme.hex(GRADE_COLOURS[self.table.columns[index.column()].grade(value)])
+            )
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:

@@ -79,6 +79,7 @@ class Workspace(QWidget):
         super().__init__()
         self._session = session
         self._page: PageWidget | None = None
+        self._filled_for: PageWidget | None = None
         self._dialog: MeshDialog | None = None
         self._views: dict[ViewSpec | type[View], View] = {}
         self._import: Job | None = None
@@ -201,12 +202,15 @@ class Workspace(QWidget):
         self._stage.setVisible(shown)
 
     @staticmethod
-    def _fill(tabs: QTabWidget, titles: dict[QWidget, str]) -> None:
+    def _fill(tabs: QTabWidget, titles: dict[QWidget, str], same_page: bool = False) -> None:
         if list(titles) != [tabs.widget(index) for index in range(tabs.count())]:
+            shown = tabs.tabText(tabs.currentIndex())
             tabs.hide()  # Or each tab would be drawn as the one before it goes.
             tabs.clear()
             for widget, title in titles.items():
-                tabs.addTab(widget, title)
+                index = tabs.addTab(widget, title)
+                if title == shown and same_page:
+                    tabs.setCurrentIndex(index)
         tabs.setVisible(bool(titles))
 
     def _pass_spot(self, spot: object) -> None:
@@ -229,8 +233,9 @@ class Workspace(QWidget):
             tabbed: dict[QWidget, str] = {self._stage: tr("3D")} if shown and self._narrow else {}
             if tabbed and self.across.indexOf(self._stage) >= 0:
                 self._beside = self.across.saveState()
-            self._fill(self.plots, {**self._titled(plots), **tabbed})
-            self._fill(self.tables, self._titled(() if alone else tables))
+            same_page, self._filled_for = self._filled_for is self._page, self._page
+            self._fill(self.plots, {**self._titled(plots), **tabbed}, same_page)
+            self._fill(self.tables, self._titled(() if alone else tables), same_page)
             if not tabbed:
                 self._stage_beside(shown and not alone)
             self.enlarge.setEnabled(shown or bool(tables))

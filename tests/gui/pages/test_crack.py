@@ -13,11 +13,11 @@ from tests import forced
 def test_from_a_pasted_duty_to_fitted_constants(launch, tmp_path):
     user = launch()
     page, workspace = user.go("crack"), user.window.workspace
-    user.choose(page.law, "Steel 15Kh")
+    user.choose(user.box("Growth law"), "Steel 15Kh")
     QApplication.clipboard().setText("Stress (MPa)\tCycles\tFrequency\n250\t5000\t500\n150\t100000\t500\n")
     user.click("Paste", within=user.table)
     user.wait()
-    assert "11.6 h (2.08e+07 cycles)" in page.verdict.text()
+    assert "11.6 h (2.08e+07 cycles)" in user.finding()[1]
     user.fill("final_length", "0.5")
     assert "must be longer" in user.row("final_length").error.text()
     user.fill("final_length", "12")
@@ -27,29 +27,29 @@ def test_from_a_pasted_duty_to_fitted_constants(launch, tmp_path):
 
     example = bs.load_study(resource("examples", "cracked-blade.bladestudio")).project.crack
     user.document.edit(("crack",), example, "Example")
-    for index in range(page.question.count()):
-        user.choose(page.question, page.question.itemText(index))
+    for index in range(page.steps.count()):
+        user.choose(page.steps, page.steps.itemText(index))
         for tabs in (workspace.tables, workspace.plots):
             assert all(user.tab(tabs, tabs.tabText(tab)).showing for tab in range(tabs.count()))
         assert user.plot.table().rows
 
     rows = "".join(f"{k},{2e-9 * k**3}\n" for k in (8, 12, 20))
     (tmp_path / "growth.csv").write_text(f"K (MPa√m),rate (mm/cycle)\n5,0\n{rows}", "utf-8")
-    user.choose(page.question, "Fit")
+    user.choose(page.steps, "Fit")
     user.click("Import", within=page)
     user.give_file(tmp_path / "growth.csv")
     user.click("Use the constants")
     law = user.project.crack.law
     assert (law.exponent, law.threshold, 1e12 * law.coefficient) == pytest.approx((3, 5e6, 2))
-    assert page.law.currentText() == "Own constants"
+    assert user.box("Growth law").currentText() == "Own constants"
 
 
 def test_a_level_from_a_resonance_at_a_picked_point(launch, solved):
     study = forced.responding(solved, [forced.pushed(10, (0.155, 0, 0))], forced.damped(0.002))
     user = launch(study)
-    page = user.go("crack")
-    user.choose(page.law, "Steel 20Kh13")
-    user.choose(page.shape.choice, "Edge crack")
+    user.go("crack")
+    user.choose(user.box("Growth law"), "Steel 20Kh13")
+    user.choose(user.box("Crack shape"), "Edge crack")
     user.click("Add to the duty")
     assert "no point" in user.plot.message.text()
     user.click("Pick the point")
@@ -61,4 +61,4 @@ def test_a_level_from_a_resonance_at_a_picked_point(launch, solved):
     (level,) = user.session.current("crack_resonance").levels
     assert level.frequency_hz == pytest.approx(10 * user.session.pick.speed_rpm / 60, rel=1e-3)
     assert level.stress > 0
-    assert page.verdict.text().startswith("The crack")
+    assert user.finding()[1].startswith("The crack")

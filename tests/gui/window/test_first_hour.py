@@ -1,15 +1,14 @@
 """The start page, the guide, the grouped tree and the keyboard."""
 
 import pytest
-from bladestudio.gui.window.contents import START, example_page, grouped
+from bladestudio.gui.window.contents import START, example_page
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from bladestudio.gui.pages import PAGES, Page
+from bladestudio.gui.pages import PAGES
 from bladestudio.gui.pages.start import PICTURE_SIZE, example_picture
-from bladestudio.gui.window import tree
 from bladestudio.model.wheel import MeshSettings
 from bladestudio.study.examples import examples
 from bladestudio.study.project_file import save_study
@@ -129,19 +128,6 @@ def test_the_3d_view_joins_the_open_window_and_becomes_a_tab_in_a_narrow_one(lau
     user.until(lambda: plots.count() == 1 and plots.width() > 500 and user.viewer.width() > 400)
     image = user.viewer.image()
     assert len({image.pixel(x, image.height() // 2) for x in range(image.width())}) > 2
-
-
-def test_a_page_that_names_no_group_or_manual_page_works(launch, monkeypatch):
-    class Novel(Page):
-        name, title = "novel", "Novel"
-
-    monkeypatch.setattr(tree, "PAGES", (*PAGES, Novel))
-    user = launch()
-    assert isinstance(user.go("novel"), Novel)
-    user.press("F1")
-    assert user.window.manual.file == "user-guide.md"
-    names = [page.name for page in PAGES]
-    assert sorted(name for group in grouped(names).values() for name in group) == sorted(set(names) - {START})
 
 
 def test_the_keyboard_reaches_every_pane(launch, solved):

@@ -1,7 +1,6 @@
 """Jobs, cancel, failures, and results that go out of date."""
 
 import threading
-from dataclasses import replace
 
 import pytest
 
@@ -15,6 +14,7 @@ from bladestudio.study.study import Study
 from bladestudio.study.verification import Check
 
 NAMES = ("mesh", "static", "modes", "resonances")
+SOLVED = ["solved", "solved", "solved", "not met"]
 
 
 def states(user):
@@ -24,7 +24,7 @@ def states(user):
 @pytest.fixture
 def modes_run(monkeypatch):
     """Puts another function in the place of the sweep."""
-    return lambda run: monkeypatch.setitem(ANALYSES, "modes", replace(ANALYSES["modes"], run=run))
+    return lambda run: monkeypatch.setitem(vars(ANALYSES["modes"]), "run", run)
 
 
 @pytest.fixture
@@ -59,23 +59,23 @@ def test_an_edit_marks_only_what_depends_on_it_and_hides_it(launch, solved):
     for view in (user.plot, user.table):
         assert not view.showing
         assert "Out of date" in view.message.text()
-    assert not user.window.panel.page.verdict.isVisible()
+    assert not user.window.panel.page.findings["resonances"].isVisible()
     user.press("Ctrl+Z")
-    assert states(user) == ["solved"] * 4
+    assert states(user) == SOLVED
     assert user.plot.showing
 
 
 def test_resonances_follow_the_operation_without_a_new_sweep(launch, solved):
     user = launch(solved)
     user.go("operation")
-    user.fill_cell(user.table.sources.grid, 0, 2, "11")
+    user.fill_cell(user.table.tables[0].grid, 0, 2, "11")
     user.wait()
     assert [order.order for order in user.session.result("resonances").orders] == [11, 14]
     assert user.session.result("modes") is solved.results["modes"]
-    user.fill_cell(user.table.bands.grid, 0, 2, "5000")
+    user.fill_cell(user.table.tables[1].grid, 0, 2, "5000")
     user.wait()
     assert "does not cover" in user.banner
-    assert user.state("resonances") == "solved, see warning"
+    assert user.state("resonances") == "not met"
 
 
 def test_solve_says_what_is_missing(launch, project):
@@ -103,7 +103,7 @@ def test_a_result_that_arrives_after_an_edit_is_out_of_date(launch, solved, gate
     assert states(user) == ["out of date", "out of date", "out of date", "unsolved"]
     user.press("Ctrl+Z")
     user.wait()
-    assert states(user) == ["solved"] * 4
+    assert states(user) == SOLVED
 
 
 def test_a_result_never_lands_in_the_next_project(launch, solved, gate):
@@ -154,10 +154,12 @@ def test_the_convergence_check_gives_its_verdict(launch, project):
     page = user.go("mesh")
     user.click("Check convergence")
     user.wait()
-    assert f"{user.session.result('convergence').largest_change_percent:.2f} %" in page.verdict.text()
+    assert (
+        f"{user.session.result('convergence').largest_change_percent:.2f} %" in user.finding("convergence")[1]
+    )
     assert user.table.model.rowCount() == 5
     blade = 7800 * 0.003 * 0.02 * 0.06
-    assert float(page.readout.rows["Mass of one blade"].removesuffix(" kg")) == pytest.approx(blade, rel=0.01)
+    assert float(page.facts.rows["Mass of one blade"].removesuffix(" kg")) == pytest.approx(blade, rel=0.01)
 
 
 def test_verify_counts_a_failed_case(launch, monkeypatch):
