@@ -103,10 +103,10 @@ def assembled(mesh, matrices):
     return sparse.csr_array((matrices.ravel(), places), shape=(mesh.nodes.size,) * 2)
 
 
-def dense_matrices(mesh, displacement=None, spin=0.0, large=True):
+def dense_matrices(mesh, displacement=None, speed_sq=0.0, large=True):
     """Stiffness and mass on the free freedoms of a mesh that is not cyclic, and which those are."""
     solid, free = body(mesh), np.flatnonzero(~mesh.fixed)
-    tangent = solid.tangent(0 * mesh.nodes if displacement is None else displacement, spin, large)
+    tangent = solid.tangent(0 * mesh.nodes if displacement is None else displacement, speed_sq, large)
     mass = sparse.kron(solid.mass, np.eye(3), "csr")
     return assembled(mesh, tangent)[free][:, free].toarray(), mass[free][:, free].toarray(), free
 

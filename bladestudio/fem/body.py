@@ -1,13 +1,13 @@
 """Elements of any kinds as one body that spins about Z.
 
-Displacements are triples (t, 3), as `Group` explains. `spin` is the square of the angular speed, in
-(rad/s)². Element arrays are as wide as the widest kind, and zero where an element has no triple.
+Displacements are DOF blocks (t, 3), as `Group` explains. `speed_sq` is Ω², the square of the angular speed,
+in (rad/s)². Element arrays are as wide as the widest kind, and zero where an element has no block.
 """
 
 from collections.abc import Iterable
 from copy import copy
 from functools import cached_property
-from typing import Any
+from itertools import repeat
 
 import numpy as np
 from scipy import sparse
@@ -51,12 +51,12 @@ class Body:
             self._indices.append(indices)
             self._kinds.append(kind)
         self.size = len(nodes) * (1 + self.has_shells)
-        self.width = max(group.triples.shape[1] for group in self._groups)
-        self.triples = self._merged([filled(group.triples, self.width) for group in self._groups], 0)
-        self.used = self._merged([np.ones(group.triples.shape, bool) for group in self._groups], 1)
-        """(e, width): false where `triples` is only filled up."""
-        self.in_use = np.isin(np.arange(self.size), self.triples)
-        """(t,): whether any element has the triple."""
+        self.width = max(group.dof_blocks.shape[1] for group in self._groups)
+        self.dof_blocks = self._merged([filled(group.dof_blocks, self.width) for group in self._groups], 0)
+        self.used = self._merged([np.ones(group.dof_blocks.shape, bool) for group in self._groups], 1)
+        """(e, width): false where `dof_blocks` is only filled up."""
+        self.in_use = np.isin(np.arange(self.size), self.dof_blocks)
+        """(t,): whether any element has the block."""
         self.translates = np.arange(self.size) < len(nodes)
 
     def _merged(self, parts: Iterable[np.ndarray], *axes: int) -> np.ndarray:
@@ -93,7 +93,7 @@ class Body:
     @cached_property
     def mass(self) -> sparse.csr_array:
         """(t, t), of one direction."""
-        rows, columns = np.repeat(self.triples, self.width, axis=1), np.tile(self.triples, self.width)
+        rows, columns = np.repeat(self.dof_blocks, self.width, axis=1), np.tile(self.dof_blocks, self.width)
         return sparse.csr_array(
             (self.element_mass.ravel(), (rows.ravel(), columns.ravel())), (self.size,) * 2
         )
@@ -104,38 +104,43 @@ class Body:
         keep = sparse.diags_array(self.translates * 1.0)
         return (keep @ self.mass @ keep).tocsr() if self.has_shells else self.mass
 
-    def centrifugal_force(self, displacement: np.ndarray, spin: float) -> np.ndarray:
+    def centrifugal_force(self, displacement: np.ndarray, speed_sq: float) -> np.ndarray:
         """Forces (t, 3) on the displaced body."""
-        return self.spinning_mass @ ((np.resize(self.nodes, (self.size, 3)) + displacement) * [spin, spin, 0])
+        return self.spinning_mass @ (
+            (np.resize(self.nodes, (self.size, 3)) + displacement) * [speed_sq, speed_sq, 0]
+        )
 
     def internal_force(self, displacement: np.ndarray) -> np.ndarray:
         """Forces (t, 3) that hold the body in this shape."""
         each = self._merged((group.internal_force(displacement) for group in self._groups), 1).reshape(-1, 3)
-        return np.column_stack([np.bincount(self.triples.ravel(), forces, self.size) for forces in each.T])
+        return np.column_stack([np.bincount(self.dof_blocks.ravel(), forces, self.size) for forces in each.T])
 
-    def point_stress(self, displacement: np.ndarray, step: np.ndarray, scale: float = 1.0) -> list[Any]:
+    def point_stress(
+        self, displacement: np.ndarray, step: np.ndarray, scale: float = 1.0
+    ) -> list[np.ndarray]:
         """Each group's stress after `step`, to first order in that step, times `scale`; for `tangent`."""
         return [scale * group.point_stress(displacement, step) for group in self._groups]
 
     def tangent(
-        self, displacement: np.ndarray, spin: float, large: bool, stress: list[Any] | None = None
+        self, displacement: np.ndarray, speed_sq: float, large: bool, stress: list[np.ndarray] | None = None
     ) -> np.ndarray:
         """Element matrices (e, 3 width, 3 width): elastic + stress stiffening − spin softening."""
-        blocks = (
-            group.tangent(displacement, large, acting).reshape(-1, *(3, group.triples.shape[1]) * 2)
-            for group, acting in zip(self._groups, stress or [None] * len(self._groups), strict=True)
+        stresses: Iterable[np.ndarray | None] = repeat(None) if stress is None else stress
+        parts = (
+            group.tangent(displacement, large, acting).reshape(-1, *(3, group.dof_blocks.shape[1]) * 2)
+            for group, acting in zip(self._groups, stresses, strict=False)
         )
-        matrices = self._merged(blocks, 2, 4)
-        softening = spin * self.element_mass
+        matrices = self._merged(parts, 2, 4)
+        softening = speed_sq * self.element_mass
         if self.has_shells:
-            moving = self.translates[self.triples]
+            moving = self.translates[self.dof_blocks]
             softening *= moving[:, :, None] & moving[:, None, :]
         for axis in (0, 1):
             matrices[:, axis, :, axis] -= softening
         return matrices.reshape(-1, 3 * self.width, 3 * self.width)
 
     def stress(self, displacement: np.ndarray, large: bool, motion: np.ndarray | None = None) -> np.ndarray:
-        """`Group.stress` (e, width, 6), in step with `triples`."""
+        """`Group.stress` (e, width, 6), in step with `dof_blocks`."""
         return self._merged((group.stress(displacement, large, motion) for group in self._groups), 1)
 
     def largest_strain(self, displacement: np.ndarray, large: bool) -> float:

@@ -7,7 +7,7 @@ face's DOFs from its independent ones.
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 from scipy import sparse
@@ -27,14 +27,14 @@ class Loading(Protocol):
     """Steady loads beside the spin."""
 
     laws: tuple[Callable[[float], float], ...]
-    """The size at any spin of each load that is not a polynomial in it."""
+    """The size at any Ω² of each load that is not a polynomial in it."""
     corners: list[float]
-    """Spins at which their course may bend sharply."""
+    """Values of Ω² at which their course may bend sharply."""
 
-    def body(self, spin: float) -> Body:
+    def body(self, speed_sq: float) -> Body:
         """The body at its temperatures of this speed."""
 
-    def force(self, displacement: np.ndarray, spin: float) -> np.ndarray:
+    def force(self, displacement: np.ndarray, speed_sq: float) -> np.ndarray:
         """(t, 3). It may follow the displacement, but its own stiffness is left out of the tangent."""
 
 
@@ -55,7 +55,7 @@ class Sector:
         groups = *constraints.numbering, solved.face
         inner = free.any(axis=1) & ~np.isin(np.arange(body.size), np.concatenate(groups))
 
-        self.ordering = METHODS[method](np.resize(body.nodes, (body.size, 3)), body.triples, inner)
+        self.ordering = METHODS[method](np.resize(body.nodes, (body.size, 3)), body.dof_blocks, inner)
         places = self.ordering.places
         listed = np.concatenate([group[np.argsort(places[group], kind="stable")] for group in groups])
         listed = listed[np.sort(np.unique(listed, return_index=True)[1])]
@@ -72,23 +72,23 @@ class Sector:
         self.dependent = slice(self.independent.stop, self.size)
         numbers = np.full((body.size, 3), self.size)
         numbers.flat[dofs] = np.arange(self.size)
-        of_elements = np.where(body.used[:, :, None], numbers[body.triples], self.size)
+        of_elements = np.where(body.used[:, :, None], numbers[body.dof_blocks], self.size)
         self.element_dofs = of_elements.transpose(0, 2, 1).reshape(len(of_elements), -1)
         self.ordering.analyse(self.element_dofs, free.sum(axis=1), self.size)
         self.to_nodes = block_diagonal(self._axes)[:, dofs].sorted_indices()
         """Turns DOFs into the flattened displacement; its transpose collects forces."""
 
-    def body_at(self, spin: float) -> Body:
-        return self.loading.body(spin) if self.loading else self.body
+    def body_at(self, speed_sq: float) -> Body:
+        return self.loading.body(speed_sq) if self.loading else self.body
 
-    def load(self, displacement: np.ndarray, spin: float) -> np.ndarray:
+    def load(self, displacement: np.ndarray, speed_sq: float) -> np.ndarray:
         """All external forces (t, 3) on the displaced body."""
-        force = self.body.centrifugal_force(displacement, spin)
-        return force + self.loading.force(displacement, spin) if self.loading else force
+        force = self.body.centrifugal_force(displacement, speed_sq)
+        return force + self.loading.force(displacement, speed_sq) if self.loading else force
 
-    def _on_dofs(self, between_triples: sparse.sparray, block: np.ndarray) -> sparse.csr_array:
+    def _on_dofs(self, between_blocks: sparse.sparray, block: np.ndarray) -> sparse.csr_array:
         return (
-            self.to_nodes.T @ sparse.kron(between_triples, sparse.csr_array(block), "csr") @ self.to_nodes
+            self.to_nodes.T @ sparse.kron(between_blocks, sparse.csr_array(block), "csr") @ self.to_nodes
         ).tocsr()
 
     @cached_property
@@ -103,18 +103,18 @@ class Sector:
     def stiffness(
         self,
         displacement: np.ndarray,
-        spin: float,
+        speed_sq: float,
         large: bool,
         shift: float = 0.0,
-        stress: list[Any] | None = None,
+        stress: list[np.ndarray] | None = None,
     ) -> np.ndarray:
         """Element matrices of `Body.tangent` + shift × mass, along the DOFs' axes."""
-        matrices = self._turned(self.body_at(spin).tangent(displacement, spin, large, stress))
+        matrices = self._turned(self.body_at(speed_sq).tangent(displacement, speed_sq, large, stress))
         return self.shifted(matrices, shift) if shift else matrices
 
-    def elastic_stiffness(self, spin: float, shift: float) -> np.ndarray:
+    def elastic_stiffness(self, speed_sq: float, shift: float) -> np.ndarray:
         """The same without any stress or spin softening, at the temperatures of this speed."""
-        body, rest = self.body_at(spin), self.body.at_rest()
+        body, rest = self.body_at(speed_sq), self.body.at_rest()
         no_stress = body.point_stress(rest, rest, 0.0) if self.loading else None
         matrices = self._turned(body.tangent(rest, 0.0, False, no_stress))
         return self.shifted(matrices, shift) if shift else matrices
@@ -131,9 +131,9 @@ class Sector:
 
     def _turned(self, matrices: np.ndarray) -> np.ndarray:
         skewed = (self._axes != np.eye(3)).any(axis=(1, 2))
-        element, slot = np.nonzero(skewed[self.body.triples])
+        element, slot = np.nonzero(skewed[self.body.dof_blocks])
         rows = element[:, None], slot[:, None] + self.body.width * np.arange(3)
-        back = self._axes[self.body.triples[element, slot]].swapaxes(1, 2)
+        back = self._axes[self.body.dof_blocks[element, slot]].swapaxes(1, 2)
         for view in (matrices, matrices.swapaxes(1, 2)):
             view[rows] = back @ view[rows]
         return matrices

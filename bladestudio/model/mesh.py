@@ -183,6 +183,18 @@ class SectorMesh(Record):
         free = {"fixed": np.zeros_like(self.fixed), "low_face": [], "high_face": []}
         return self.checked({"nodes": self.nodes, "sectors": self.sectors} | free | kept | fields)
 
+    def copy_numbers(self, copies: int) -> tuple[np.ndarray, np.ndarray]:
+        """Of so many sectors joined at matching faces: which of all their nodes remain, and each sector's
+        node numbers (copies, n) among those.
+        """
+        numbers = np.arange(copies * len(self.nodes)).reshape(copies, -1)
+        seams = copies if copies == self.sectors else copies - 1
+        numbers[:seams, self.high_face] = np.roll(numbers, -1, axis=0)[:seams, self.low_face]
+        if self.axis_nodes is not None:
+            numbers[:, self.axis_nodes] = self.axis_nodes
+        kept, numbers = np.unique(numbers, return_inverse=True)
+        return kept, numbers.reshape(copies, -1)
+
     @property
     def element_kinds(self) -> np.ndarray:
         """(e,), of `Kind`."""

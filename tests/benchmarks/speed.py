@@ -152,7 +152,7 @@ def stages():
     say(f"One factorization: {unit:.2f} s. In that unit:")
     for title, names in {
         "the whole solution": ["frequencies.natural_frequencies"],
-        "ordering": ["solid.sector_of"],
+        "ordering": ["loading.sector_of"],
         "tangent matrices": ["body.tangent"],
         "equilibrium iterations": ["prestress._iterate"],
         "factors of the face": ["cyclic_factor.rough_face_factor"],

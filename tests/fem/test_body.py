@@ -33,16 +33,16 @@ def test_a_large_rigid_turn_makes_no_force(seed):
 
 @given(seeds)
 def test_tangent_is_the_derivative_of_the_out_of_balance_force(seed):
-    mesh, spin = distorted(seed), 1e7
+    mesh, speed_sq = distorted(seed), 1e7
     body = solids.body(mesh)
     displacement, step = np.random.default_rng(seed).normal(0, 0.03, (2, *mesh.nodes.shape))
 
     def force(share):
         moved = displacement + share * step
-        return (body.internal_force(moved) - body.centrifugal_force(moved, spin)).ravel()
+        return (body.internal_force(moved) - body.centrifugal_force(moved, speed_sq)).ravel()
 
     expected = (force(1e-4) - force(-1e-4)) / 2e-4
-    found = solids.assembled(mesh, body.tangent(displacement, spin, large=True)) @ step.ravel()
+    found = solids.assembled(mesh, body.tangent(displacement, speed_sq, large=True)) @ step.ravel()
     assert np.abs(found - expected).max() < 1e-7 * np.abs(expected).max()
 
 

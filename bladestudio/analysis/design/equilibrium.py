@@ -1,6 +1,6 @@
 """A solid at one speed: the energies of given modes, and how its equilibrium answers a small force.
 
-Displacements and shapes are the triples (t, 3) of `fem.elements.group`. A mode of the angular frequency ω has
+Displacements and shapes are the blocks (t, 3) of `fem.elements.group`. A mode of the angular frequency ω has
 ω² m − 2 Ω ω g − k = 0, where k, m and g are its forms of stiffness, mass and Coriolis coupling.
 """
 
@@ -17,7 +17,7 @@ from bladestudio.analysis.structure.stress import measure, nodal_average
 from bladestudio.core.progress import Ticker
 from bladestudio.fem.solvers.cyclic_factor import CyclicFactor
 from bladestudio.fem.solvers.memory import require_for_sector
-from bladestudio.fem.solvers.prestress import LoadPath, free_shift, spin_of, spin_shift
+from bladestudio.fem.solvers.prestress import LoadPath, free_shift, speed_sq_of, spin_shift
 
 _MODES_AT_ONCE = 16
 _SHIFT_ITERATIONS = 12
@@ -44,20 +44,20 @@ class Spinning:
     """The elements of `solid` under its loads at one speed. `large` is the kind of prestress."""
 
     def __init__(self, solid: Solid, speed_rpm: float, large: bool) -> None:
-        self._solid, self._spin, self._large = solid, spin_of(speed_rpm), large
+        self._solid, self._spin, self._large = solid, speed_sq_of(speed_rpm), large
         cold = body_of(solid)
         self._loads = SteadyLoads(solid, cold) if solid.loads.gas or solid.loads.temperature else None
         self.body = self._loads.body(self._spin) if self._loads else cold
 
     def _gathered(self, shapes: np.ndarray) -> np.ndarray:
         """(k, t, 3) as (e, 3, w, k), in the order of the element matrices."""
-        return np.ascontiguousarray(shapes.T[:, self.body.triples].swapaxes(0, 1))
+        return np.ascontiguousarray(shapes.T[:, self.body.dof_blocks].swapaxes(0, 1))
 
     def _times(self, matrices: np.ndarray, displacement: np.ndarray) -> np.ndarray:
         """Forces (t, 3) of element matrices."""
         each = matrices @ self._gathered(displacement[None]).reshape(len(matrices), -1, 1)
         forces = np.zeros(displacement.shape)
-        np.add.at(forces, self.body.triples, each.reshape(len(each), 3, -1).swapaxes(1, 2))
+        np.add.at(forces, self.body.dof_blocks, each.reshape(len(each), 3, -1).swapaxes(1, 2))
         return forces
 
     def unbalance(self, displacement: np.ndarray) -> np.ndarray:
@@ -75,7 +75,7 @@ class Spinning:
     def forms(self, displacement: np.ndarray, shapes: np.ndarray) -> Forms:
         """Of complex `shapes` (k, t, 3) about this displacement."""
         body, parts = self.body, []
-        tangent, moves = body.tangent(displacement, self._spin, self._large), body.translates[body.triples]
+        tangent, moves = body.tangent(displacement, self._spin, self._large), body.translates[body.dof_blocks]
         for start in range(0, len(shapes), _MODES_AT_ONCE):
             own = self._gathered(shapes[start : start + _MODES_AT_ONCE])
             flat = own.reshape(len(own), -1, own.shape[3])
@@ -123,12 +123,12 @@ class Equilibrium:
         self.loaded = bool(speed_rpm or solid.loads.gas or solid.loads.temperature)
         self._sector = sector = sector_of(solid, tick)
         require_for_sector(sector, 0)
-        spin, least = spin_of(speed_rpm), free_shift(sector)
-        self._shift = least and least + spin_shift(spin)
-        state = LoadPath(sector, large, self._shift).at(spin)
+        speed_sq, least = speed_sq_of(speed_rpm), free_shift(sector)
+        self._shift = least and least + spin_shift(speed_sq)
+        state = LoadPath(sector, large, self._shift).at(speed_sq)
         self.displacement, self._tangent, self._factor = state.displacement, state.factor, state.factor
         if self.loaded and not large:
-            self._factor = CyclicFactor(sector, sector.elastic_stiffness(spin, self._shift))
+            self._factor = CyclicFactor(sector, sector.elastic_stiffness(speed_sq, self._shift))
 
     def on(self, solid: Solid) -> Spinning:
         return Spinning(solid, self.speed_rpm, self.large)

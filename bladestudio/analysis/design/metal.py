@@ -131,8 +131,8 @@ def _rates(sweep: SweepResult, mode: Mode, surface: _Surface, progress: Progress
     held = mesh.fixed.any(axis=1) | ~mesh.fixed.any()
     chosen = (surface.pushed | held & bool(solid.loads.temperature))[mesh.elements].any(axis=1)
     apart, rows, steps = _taken_apart(solid, chosen), mesh.elements[chosen], _steps(mesh)
-    triples = np.concatenate([rows.ravel(), rows.ravel() + len(mesh.nodes)][: 1 + apart.mesh.has_shells])
-    static, shape, adjoint = (field[triples] for field in (state.displacement, shape, adjoint))
+    dof_blocks = np.concatenate([rows.ravel(), rows.ravel() + len(mesh.nodes)][: 1 + apart.mesh.has_shells])
+    static, shape, adjoint = (field[dof_blocks] for field in (state.displacement, shape, adjoint))
 
     def sums(motion: Motion) -> np.ndarray:
         """(2, e): each element's part of the frequency's equation, and its mass."""

@@ -12,7 +12,7 @@ from bladestudio.analysis.modes.shapes import pencil_at
 from bladestudio.analysis.structure.loading import sector_of
 from bladestudio.core.progress import Ticker
 from bladestudio.fem.linalg.lapack import NotPositive
-from bladestudio.fem.solvers.prestress import LoadPath, Unstable, spin_of
+from bladestudio.fem.solvers.prestress import LoadPath, Unstable, speed_sq_of
 
 RICH_TOLERANCE = 1e-6
 BLADE_MODES = 10
@@ -24,7 +24,7 @@ _MARGIN = 1.05
 class Request:
     """`reach` holds the tuned eigenvalues that mistuning of root-mean-square `level` can bring into the band.
 
-    `modulus_only` is false if mass or single blade modes deviate too. `forces` (triples, 3) act on blade 1.
+    `modulus_only` is false if mass or single blade modes deviate too. `forces` (blocks, 3) act on blade 1.
     """
 
     speed_rpm: float
@@ -37,7 +37,7 @@ class Request:
 
 @dataclass(frozen=True)
 class Basis:
-    """Real sector shapes `vectors` (3 × triples, r), in terms of which the `waves` are given.
+    """Real sector shapes `vectors` (3 × blocks, r), in terms of which the `waves` are given.
 
     Matrices are the blade's, but for `disk_stiffening` and the sector's `gyroscopic`.
     They are (r, r), `participation` is (m, r), `force` (r,).
@@ -70,16 +70,16 @@ class BasisBuilder:
     def __init__(self, sweep: SweepResult, speed_rpm: float, tick: Ticker) -> None:
         self.sweep, self.tick, self._speed_rpm = sweep, tick, speed_rpm
         self.sector = sector = sector_of(sweep.solid, tick)
-        self.spin, self.large = spin_of(speed_rpm), sweep.prestress == "large"
-        self.state = LoadPath(sector, self.large, sweep.shift).at(self.spin)
+        self.speed_sq, self.large = speed_sq_of(speed_rpm), sweep.prestress == "large"
+        self.state = LoadPath(sector, self.large, sweep.shift).at(self.speed_sq)
         rest, blade = sector.body.at_rest(), sweep.solid.mesh.region("blade")[:, None, None]
         no_stress = sector.body.point_stress(rest, rest, 0.0)
         # Without its stress and its spin softening, the tangent is the part that scales with the modulus.
-        self._elastic = sector.stiffness(self.state.displacement, self.spin, self.large, stress=no_stress)
+        self._elastic = sector.stiffness(self.state.displacement, self.speed_sq, self.large, stress=no_stress)
         self._unspun = self._elastic
-        if self.spin:
-            self._elastic -= sector.stiffness(rest, self.spin, False, stress=no_stress)
-            self._unspun = sector.elastic_stiffness(self.spin, 0.0)
+        if self.speed_sq:
+            self._elastic -= sector.stiffness(rest, self.speed_sq, False, stress=no_stress)
+            self._unspun = sector.elastic_stiffness(self.speed_sq, 0.0)
             self._elastic += self._unspun
         self._blade_stiffness = self._elastic * blade
         self._blade_mass = sector.shifted(np.zeros(1), 1.0) * blade
@@ -94,8 +94,8 @@ class BasisBuilder:
         """Shifted eigenvalues (c,) and weights (m, c) on the sweep's basis, for both directions."""
         values, weights = [], []
         for diameter in range(len(self.sector.phases)):
-            pencil, spin = pencil_at(self.sweep, diameter, self._speed_rpm)
-            shifted, vectors = pencil.grid.modes(pencil.stiffness, spin)
+            pencil, speed_sq = pencil_at(self.sweep, diameter, self._speed_rpm)
+            shifted, vectors = pencil.grid.modes(pencil.stiffness, speed_sq)
             inside = (shifted - pencil.shift >= window[0]) & (shifted - pencil.shift <= window[1])
             values += [shifted[inside]] * 2
             weights += [shapes := pencil.coefficients @ vectors[:, inside], shapes.conj()]
@@ -136,7 +136,7 @@ class BasisBuilder:
         try:
             shapes = np.hstack([known, factor.solve(patterns, phase, factor.face_factor(phase))])
         except NotPositive:
-            raise Unstable(self.spin) from None
+            raise Unstable(self.speed_sq) from None
         forces = self._times(self.state.matrices, shapes)
         energy = np.abs(np.einsum("ij,ij->j", shapes.conj(), forces))
         scale = np.divide(1, np.sqrt(energy), out=np.zeros(len(energy)), where=energy > 0)
@@ -178,7 +178,7 @@ class BasisBuilder:
 
     def _blade_gyroscopic(self, nodal: np.ndarray) -> np.ndarray:
         body, blade = self.sector.body, self.sweep.solid.mesh.region("blade")
-        x, y = ((nodal[axis::3] * body.translates[:, None])[body.triples[blade]] for axis in (0, 1))
+        x, y = ((nodal[axis::3] * body.translates[:, None])[body.dof_blocks[blade]] for axis in (0, 1))
         crossed = np.tensordot(y, body.element_mass[blade] @ x, ([0, 1], [0, 1]))
         return np.asarray(crossed - crossed.T)
 
@@ -196,8 +196,8 @@ class BasisBuilder:
         ]
 
     def stress(self, vectors: np.ndarray) -> np.ndarray:
-        """Element stresses (e, width, 6) of a sector's real or complex motion (3 × triples,)."""
+        """Element stresses (e, width, 6) of a sector's real or complex motion (3 × blocks,)."""
         self.tick()
-        return self.sector.body_at(self.spin).stress(
+        return self.sector.body_at(self.speed_sq).stress(
             self.state.displacement, self.large, vectors.reshape(-1, 3)
         )

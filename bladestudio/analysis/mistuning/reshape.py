@@ -72,6 +72,6 @@ def weighted_sector(solid: Solid, nodes: np.ndarray, masses: np.ndarray, tick: T
     """The solid with point masses in kg at these nodes, and no load but its spin."""
     body = body_of(solid)
     for node, mass in zip(nodes, masses, strict=True):
-        element, slot = np.argwhere((body.triples == node) & body.used)[0]
+        element, slot = np.argwhere((body.dof_blocks == node) & body.used)[0]
         body.element_mass[element, slot, slot] += mass
     return Sector(body, constraints_of(solid.mesh), tick)

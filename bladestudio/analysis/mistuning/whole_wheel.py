@@ -3,8 +3,6 @@
 A pattern that repeats is solved as a sector of several blades (Do Manh Tung, 4.4); any other as one solid.
 """
 
-from typing import Any
-
 import numpy as np
 
 from bladestudio.analysis.mistuning.case import require_blades
@@ -19,9 +17,8 @@ from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, Ticker, silent
 from bladestudio.fem.elements.tensors import rotation, turned_elasticity
 from bladestudio.fem.solvers.memory import require_for_elements
-from bladestudio.fem.solvers.prestress import spin_of
+from bladestudio.fem.solvers.prestress import speed_sq_of
 from bladestudio.fem.solvers.sweep import solve_sweep
-from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.settings import SweepSettings
 
 _MOST_MODES = 300
@@ -43,24 +40,13 @@ def require_exact(solid: Solid, blades: Blades) -> None:
             )
 
 
-def _numbering(mesh: SectorMesh, copies: int) -> tuple[np.ndarray, np.ndarray]:
-    """Which of the copies' nodes remain, and each copy's node numbers (copies, n) among those."""
-    numbers = np.arange(copies * len(mesh.nodes)).reshape(copies, -1)
-    joints = copies if copies == mesh.sectors else copies - 1
-    numbers[:joints, mesh.high_face] = np.roll(numbers, -1, axis=0)[:joints, mesh.low_face]
-    if mesh.axis_nodes is not None:
-        numbers[:, mesh.axis_nodes] = mesh.axis_nodes
-    kept, numbers = np.unique(numbers, return_inverse=True)
-    return kept, numbers.reshape(copies, -1)
-
-
 def joined(solid: Solid, blades: Blades, copies: int) -> tuple[Solid, np.ndarray]:
     """The first `copies` sectors as one, each with its own blade, and their node numbers (copies, n)."""
     mesh, count, whole = solid.mesh, len(solid.mesh.nodes), copies == solid.mesh.sectors
     require_for_elements(copies * len(mesh.elements), mesh.elements.shape[1] * (1 + mesh.has_shells))
     sizes = list(zip(blades.thickness[:copies], blades.length[:copies], strict=True))
     shapes = {size: reshaped(mesh, *size) for size in set(sizes)}
-    turns, (kept, numbers) = rotation(2 * np.pi * np.arange(copies) / mesh.sectors), _numbering(mesh, copies)
+    turns, (kept, numbers) = rotation(2 * np.pi * np.arange(copies) / mesh.sectors), mesh.copy_numbers(copies)
     supports = boundary_of(mesh).shared_supports()
     fixed, none = np.tile(supports.fixed.reshape(-1, count, 3), (1, copies, 1))[:, kept], np.zeros(0, int)
     skew = (fixed.sum(axis=2) % 3).sum(axis=0).reshape(-1, 1, 1) > 0
@@ -81,7 +67,7 @@ def joined(solid: Solid, blades: Blades, copies: int) -> tuple[Solid, np.ndarray
     stiffer, denser = (
         1 + np.outer(each[:copies], mesh.region("blade")) for each in (blades.modulus, blades.density)
     )
-    elasticity: Any = solid.elasticity
+    elasticity = solid.elasticity
     if elasticity is not None:
         elasticity = np.concatenate([turned_elasticity(elasticity, turn[None]) for turn in turns])
         elasticity *= stiffer.reshape(-1, 1, 1)
@@ -107,17 +93,17 @@ def exact_frequencies(
     require_exact(solid, blades)
     copies = copies or blades.period
     wheel, numbers = joined(solid, blades, copies)
-    tips, spin, sectors = numbers[:, tip_of(solid.mesh)[0]], spin_of(speed_rpm), wheel.mesh.sectors
+    tips, speed_sq, sectors = numbers[:, tip_of(solid.mesh)[0]], speed_sq_of(speed_rpm), wheel.mesh.sectors
     sector = weighted_sector(wheel, tips, blades.tip_mass[:copies], Ticker(progress))
     each = count if sectors == 1 else min(count, count // sectors + copies + 1)
     while each <= _MOST_MODES:
         sweep = solve_sweep(
-            sector, [spin], each, settings.prestress == "large", True, False, settings.coriolis
+            sector, [speed_sq], each, settings.prestress == "large", True, False, settings.coriolis
         )
         rows = []
         for diameter, pencil in signed_pencils(wheel.mesh, sweep).items():
             double = not settings.coriolis and 2 * (diameter or 0) % sectors != 0
-            rows += [hertz(pencil.values(spin)[:each])] * (1 + double)
+            rows += [hertz(pencil.values(speed_sq)[:each])] * (1 + double)
         found = np.sort(rows, axis=None)[:count]
         if each == count or (len(found) == count and found[-1] <= np.min(rows, axis=0)[-1]):
             return found

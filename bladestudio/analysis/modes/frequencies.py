@@ -20,7 +20,7 @@ from bladestudio.analysis.structure.solid import (
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, Ticker, silent
 from bladestudio.fem.dofs import Sector
-from bladestudio.fem.solvers.prestress import rpm_of, spin_of
+from bladestudio.fem.solvers.prestress import rpm_of, speed_sq_of
 from bladestudio.fem.solvers.reduced import Pencil
 from bladestudio.fem.solvers.sweep import INTERPOLATION_TOLERANCE, Sweep, solve_sweep
 from bladestudio.model.mesh import SectorMesh
@@ -60,9 +60,9 @@ def run_sweep(
     sector: Sector, settings: SweepSettings, speeds_rpm: Sequence[float], between: bool
 ) -> tuple[Sweep, list[str]]:
     """The solver's sweep, and the warnings that go with it."""
-    large, spins = settings.prestress == "large", [spin_of(speed) for speed in speeds_rpm]
+    large, speeds_sq = settings.prestress == "large", [speed_sq_of(speed) for speed in speeds_rpm]
     sweep = solve_sweep(
-        sector, spins, settings.modes, large, settings.method == "fast", between, settings.coriolis
+        sector, speeds_sq, settings.modes, large, settings.method == "fast", between, settings.coriolis
     )
     warnings = support_warnings(sector)
     if sweep.fallback:
@@ -83,8 +83,8 @@ def run_sweep(
         )
     if not large:
         samples = sweep.solver.samples
-        top = int(np.argmax(samples.spins))
-        warnings += linear_warnings(sector.body, samples.displacements[top], rpm_of(samples.spins[top]))
+        top = int(np.argmax(samples.speeds_sq))
+        warnings += linear_warnings(sector.body, samples.displacements[top], rpm_of(samples.speeds_sq[top]))
     return sweep, warnings
 
 
@@ -92,24 +92,24 @@ def solid_frequencies(
     solid: Solid, settings: SweepSettings, speeds_rpm: Sequence[float], progress: Progress
 ) -> Frequencies:
     sweep, warnings = run_sweep(sector_of(solid, Ticker(progress)), settings, speeds_rpm, between=False)
-    pencils, spins = signed_pencils(solid.mesh, sweep), [spin_of(speed) for speed in speeds_rpm]
+    pencils, speeds_sq = signed_pencils(solid.mesh, sweep), [speed_sq_of(speed) for speed in speeds_rpm]
     values = np.array(
-        [[pencil.values(spin)[: settings.modes] for spin in spins] for pencil in pencils.values()]
+        [[pencil.values(speed_sq)[: settings.modes] for speed_sq in speeds_sq] for pencil in pencils.values()]
     )
-    waves = wave_names(pencils, solid.mesh.sectors, spins, settings.modes) if settings.coriolis else None
+    waves = wave_names(pencils, solid.mesh.sectors, speeds_sq, settings.modes) if settings.coriolis else None
     return Frequencies(tuple(speeds_rpm), tuple(pencils), hertz(values), tuple(warnings), waves)
 
 
 def wave_names(
-    pencils: dict[int | None, Pencil], sectors: int, spins: Sequence[float], count: int
+    pencils: dict[int | None, Pencil], sectors: int, speeds_sq: Sequence[float], count: int
 ) -> np.ndarray:
     """(nodal diameters, speeds, modes): "backward", "forward" or "standing"."""
-    names = np.empty((len(pencils), len(spins), count), "U8")
+    names = np.empty((len(pencils), len(speeds_sq), count), "U8")
     for row, (diameter, pencil) in zip(names, pencils.items(), strict=True):
-        for step, spin in enumerate(spins):
+        for step, speed_sq in enumerate(speeds_sq):
             # All modes of a nodal diameter run the same way.
-            vectors = pencil.modes(spin)[1].T[:count] if diameter is None else [np.empty(0)]
-            row[step] = [wave_of(pencil, diameter, sectors, spin, vector) for vector in vectors]
+            vectors = pencil.modes(speed_sq)[1].T[:count] if diameter is None else [np.empty(0)]
+            row[step] = [wave_of(pencil, diameter, sectors, speed_sq, vector) for vector in vectors]
     return names
 
 

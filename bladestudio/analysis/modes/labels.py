@@ -36,7 +36,7 @@ def label(blade_share: float, participation: np.ndarray, blade_labels: tuple[str
 
 
 def blade_modes(solid: Solid, count: int, tick: Ticker) -> tuple[tuple[str, ...], np.ndarray]:
-    """Labels of the clamped blade's modes, and the forces (modes, 3 × triples) that hold each at unit energy.
+    """Labels of the clamped blade's modes, and the forces (modes, 3 × blocks) that hold each at unit energy.
 
     The work of those forces on any displacement is that mode's part in it, whatever the root does.
     """
@@ -60,10 +60,10 @@ def blade_modes(solid: Solid, count: int, tick: Ticker) -> tuple[tuple[str, ...]
     fields = (sector.to_nodes @ shapes).reshape(-1, 3, count)
 
     body = sector.body
-    local = fields[body.triples].transpose(0, 2, 1, 3).reshape(-1, 3 * body.width, count)
+    local = fields[body.dof_blocks].transpose(0, 2, 1, 3).reshape(-1, 3 * body.width, count)
     element_forces = (body.tangent(body.at_rest(), 0.0, False) @ local).reshape(-1, 3, body.width, count)
     forces = np.zeros((size // 3, 3, count))
-    np.add.at(forces, body.triples, element_forces.transpose(0, 2, 1, 3))
+    np.add.at(forces, body.dof_blocks, element_forces.transpose(0, 2, 1, 3))
 
     seen: Counter[int] = Counter()
     labels = []

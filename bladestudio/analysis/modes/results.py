@@ -11,7 +11,7 @@ RIGID = "rigid body"
 """The label of such a mode."""
 
 
-class Harmonic(Record):
+class DiameterModel(Record):
     """The small model of one nodal diameter, in q coordinates in which the mass is the identity.
 
     coefficients (m, q) turn them into those of `SweepResult.basis`. stiffness (samples, q, q) holds at
@@ -63,7 +63,7 @@ class SweepResult(Result):
     noise: float
     sample_displacement: Numbers
     basis: Numbers
-    harmonics: tuple[Harmonic, ...]
+    harmonics: tuple[DiameterModel, ...]
     blade_mode_labels: tuple[str, ...]
 
 

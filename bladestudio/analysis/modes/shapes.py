@@ -9,13 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from bladestudio.analysis.modes.labels import label
-from bladestudio.analysis.modes.results import Harmonic, SweepResult
+from bladestudio.analysis.modes.results import DiameterModel, SweepResult
 from bladestudio.analysis.structure.loading import SteadyLoads, uneven_laws
 from bladestudio.analysis.structure.solid import body_of
 from bladestudio.analysis.structure.stress import nodal_average, peak_length
 from bladestudio.core.errors import InputError
 from bladestudio.fem.solvers.interpolation import Grid
-from bladestudio.fem.solvers.prestress import spin_of
+from bladestudio.fem.solvers.prestress import speed_sq_of
 from bladestudio.fem.solvers.reduced import Pencil
 
 _LEAST_WHIRL = 1e-3
@@ -55,12 +55,14 @@ def hertz(eigenvalues: np.ndarray) -> np.ndarray:
     return np.sqrt(eigenvalues) / (2 * np.pi)
 
 
-def wave_of(pencil: Pencil, nodal_diameter: int | None, sectors: int, spin: float, vector: np.ndarray) -> str:
+def wave_of(
+    pencil: Pencil, nodal_diameter: int | None, sectors: int, speed_sq: float, vector: np.ndarray
+) -> str:
     """Which way a mode runs round the wheel, seen from the wheel; of a whole model, which way it whirls."""
     if pencil.gyroscopic is None:
         return ""
     if nodal_diameter is None:
-        whirl = np.vdot(vector, pencil.gyroscopic @ vector).real if spin else 0.0
+        whirl = np.vdot(vector, pencil.gyroscopic @ vector).real if speed_sq else 0.0
         return "standing" if abs(whirl) < _LEAST_WHIRL else "backward" if whirl > 0 else "forward"
     return (
         "standing" if 2 * nodal_diameter % sectors == 0 else "backward" if nodal_diameter > 0 else "forward"
@@ -68,11 +70,11 @@ def wave_of(pencil: Pencil, nodal_diameter: int | None, sectors: int, spin: floa
 
 
 def spectrum(
-    pencil: Pencil, harmonic: Harmonic, spin: float, blade_labels: tuple[str, ...], count: int
+    pencil: Pencil, harmonic: DiameterModel, speed_sq: float, blade_labels: tuple[str, ...], count: int
 ) -> Spectrum:
-    values, vectors = pencil.modes(spin)
+    values, vectors = pencil.modes(speed_sq)
     values, vectors = values[:count], vectors[:, :count]
-    in_blade = vectors.conj() * (pencil.grid.interpolate(harmonic.blade_share, spin) @ vectors)
+    in_blade = vectors.conj() * (pencil.grid.interpolate(harmonic.blade_share, speed_sq) @ vectors)
     shares = np.clip(in_blade.sum(axis=0).real, 0, 1)
     parts = (harmonic.participation @ vectors).T
     labels = [label(share, part, blade_labels) for share, part in zip(shares, parts, strict=True)]
@@ -81,7 +83,7 @@ def spectrum(
     return Spectrum(hertz(values), vectors, shares, tuple(labels))
 
 
-def harmonic_of(sweep: SweepResult, nodal_diameter: int | None) -> Harmonic:
+def harmonic_of(sweep: SweepResult, nodal_diameter: int | None) -> DiameterModel:
     if nodal_diameter not in sweep.nodal_diameters:
         known = [diameter for diameter in sweep.nodal_diameters if diameter is not None]
         cure = f"Use {min(known)} to {max(known)}." if known else "The model is not cyclic: use None."
@@ -90,7 +92,7 @@ def harmonic_of(sweep: SweepResult, nodal_diameter: int | None) -> Harmonic:
 
 
 def pencil_at(sweep: SweepResult, nodal_diameter: int | None, speed_rpm: float) -> tuple[Pencil, float]:
-    """The small model of a nodal diameter, and the spin at which to ask it."""
+    """The small model of a nodal diameter, and the Ω² at which to ask it."""
     low, high = sweep.sample_rpm[0], sweep.sample_rpm[-1]
     if not low * (1 - 1e-9) <= speed_rpm <= high * (1 + 1e-9):
         raise InputError(
@@ -98,27 +100,27 @@ def pencil_at(sweep: SweepResult, nodal_diameter: int | None, speed_rpm: float) 
             "Widen it and solve again."
         )
     grid = Grid(
-        np.array([spin_of(rpm) for rpm in sweep.sample_rpm]),
-        spin_of(sweep.knee_rpm),
+        np.array([speed_sq_of(rpm) for rpm in sweep.sample_rpm]),
+        speed_sq_of(sweep.knee_rpm),
         sweep.logarithmic,
         uneven_laws(sweep.solid.loads),
     )
     harmonic = harmonic_of(sweep, nodal_diameter)
     gyroscopic = harmonic.gyroscopic if sweep.coriolis else None
     matrices = harmonic.stiffness, harmonic.coefficients, gyroscopic
-    return Pencil(grid, *matrices, sweep.shift, harmonic.rigid, sweep.noise), spin_of(speed_rpm)
+    return Pencil(grid, *matrices, sweep.shift, harmonic.rigid, sweep.noise), speed_sq_of(speed_rpm)
 
 
 def spectrum_at(sweep: SweepResult, nodal_diameter: int | None, speed_rpm: float) -> Spectrum:
-    pencil, spin = pencil_at(sweep, nodal_diameter, speed_rpm)
+    pencil, speed_sq = pencil_at(sweep, nodal_diameter, speed_rpm)
     count = sweep.frequencies_hz.shape[2]
-    return spectrum(pencil, harmonic_of(sweep, nodal_diameter), spin, sweep.blade_mode_labels, count)
+    return spectrum(pencil, harmonic_of(sweep, nodal_diameter), speed_sq, sweep.blade_mode_labels, count)
 
 
 def diameter_frequencies(sweep: SweepResult, nodal_diameter: int | None, speed_rpm: float) -> np.ndarray:
     """In Hz, rising."""
-    pencil, spin = pencil_at(sweep, nodal_diameter, speed_rpm)
-    return hertz(pencil.values(spin)[: sweep.frequencies_hz.shape[2]])
+    pencil, speed_sq = pencil_at(sweep, nodal_diameter, speed_rpm)
+    return hertz(pencil.values(speed_sq)[: sweep.frequencies_hz.shape[2]])
 
 
 def frequencies_at(sweep: SweepResult, speed_rpm: float) -> np.ndarray:
@@ -142,24 +144,24 @@ def mode_at(sweep: SweepResult, nodal_diameter: int | None, speed_rpm: float, nu
     if not 1 <= number <= len(found.labels):
         raise InputError(f"There is no mode {number}. Use 1 to {len(found.labels)}, or solve for more modes.")
     index = number - 1
-    (pencil, spin), mesh = pencil_at(sweep, nodal_diameter, speed_rpm), sweep.solid.mesh
-    triples = expand(sweep, pencil.coefficients @ found.vectors[:, index])
-    lengths = peak_length(triples[: len(mesh.nodes)])
-    peak = triples[lengths.argmax()]
+    (pencil, speed_sq), mesh = pencil_at(sweep, nodal_diameter, speed_rpm), sweep.solid.mesh
+    motion = expand(sweep, pencil.coefficients @ found.vectors[:, index])
+    lengths = peak_length(motion[: len(mesh.nodes)])
+    peak = motion[lengths.argmax()]
     turn = np.exp(-0.5j * np.angle(peak @ peak))
     direction = (peak * turn).real
-    triples *= turn * np.sign(direction[np.abs(direction).argmax()]) * PEAK_AMPLITUDE / lengths.max()
+    motion *= turn * np.sign(direction[np.abs(direction).argmax()]) * PEAK_AMPLITUDE / lengths.max()
     return Mode(
         *(nodal_diameter, speed_rpm, number, float(found.frequencies_hz[index]), found.labels[index]),
         blade_share=float(found.blade_share[index]),
-        shape=triples[: len(mesh.nodes)],
-        rotation=triples[len(mesh.nodes) :] if mesh.has_shells else None,
-        wave=wave_of(pencil, nodal_diameter, mesh.sectors, spin, found.vectors[:, index]),
+        shape=motion[: len(mesh.nodes)],
+        rotation=motion[len(mesh.nodes) :] if mesh.has_shells else None,
+        wave=wave_of(pencil, nodal_diameter, mesh.sectors, speed_sq, found.vectors[:, index]),
     )
 
 
 def expand(sweep: SweepResult, weights: np.ndarray) -> np.ndarray:
-    """The complex displacement (triples, 3) of weights (m,) on the sweep's basis."""
+    """The complex displacement (blocks, 3) of weights (m,) on the sweep's basis."""
     parts = sweep.basis @ np.column_stack([weights.real, weights.imag]).astype(sweep.basis.dtype)
     return parts.astype(float).view(complex).reshape(-1, 3)
 
@@ -169,11 +171,11 @@ def modal_stress(sweep: SweepResult, mode: Mode) -> np.ndarray:
 
     With shells it is (2n, 6): their top faces, then their bottom faces.
     """
-    pencil, spin = pencil_at(sweep, mode.nodal_diameter, mode.speed_rpm)
+    pencil, speed_sq = pencil_at(sweep, mode.nodal_diameter, mode.speed_rpm)
     mesh, body = sweep.solid.mesh, body_of(sweep.solid)
     if sweep.solid.loads.temperature:
-        body = SteadyLoads(sweep.solid, body).body(spin)
-    static = pencil.grid.interpolate(sweep.sample_displacement, spin)
+        body = SteadyLoads(sweep.solid, body).body(speed_sq)
+    static = pencil.grid.interpolate(sweep.sample_displacement, speed_sq)
     motion = mode.shape if mode.rotation is None else np.vstack([mode.shape, mode.rotation])
     phase = np.exp(2j * np.pi * (mode.nodal_diameter or 0) / mesh.sectors)
     return nodal_average(mesh, body, body.stress(static, sweep.prestress == "large", motion), phase)

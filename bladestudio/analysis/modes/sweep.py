@@ -7,7 +7,7 @@ import numpy as np
 
 from bladestudio.analysis.modes.frequencies import run_sweep, signed_pencils, wave_names
 from bladestudio.analysis.modes.labels import blade_modes
-from bladestudio.analysis.modes.results import Harmonic, SweepResult
+from bladestudio.analysis.modes.results import DiameterModel, SweepResult
 from bladestudio.analysis.modes.shapes import spectrum
 from bladestudio.analysis.modes.tracking import follow
 from bladestudio.analysis.structure import load_case
@@ -15,7 +15,7 @@ from bladestudio.analysis.structure.loading import sector_of
 from bladestudio.analysis.structure.results import MeshResult
 from bladestudio.core.progress import Progress, Ticker, part
 from bladestudio.fem.dofs import Sector
-from bladestudio.fem.solvers.prestress import rpm_of, spin_of
+from bladestudio.fem.solvers.prestress import rpm_of, speed_sq_of
 from bladestudio.fem.solvers.reduced import Pencil, Samples
 from bladestudio.model.project import Project
 
@@ -38,10 +38,10 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> SweepResult
         sector, samples, pencils.values(), basis, nodal_basis, solid.mesh.region("blade"), blade_forces
     )
     progress(0.97, "Following the modes")
-    spins = [spin_of(speed) for speed in settings.speeds_rpm]
+    speeds_sq = [speed_sq_of(speed) for speed in settings.speeds_rpm]
     spectra = [
         [
-            spectrum(pencil, harmonic, spin_of(speed), blade_labels, settings.modes)
+            spectrum(pencil, harmonic, speed_sq_of(speed), blade_labels, settings.modes)
             for speed in settings.speeds_rpm
         ]
         for pencil, harmonic in zip(pencils.values(), harmonics, strict=True)
@@ -57,18 +57,18 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> SweepResult
         frequencies_hz=np.array([[each.frequencies_hz for each in row] for row in spectra]),
         blade_share=np.array([[each.blade_share for each in row] for row in spectra]),
         labels=tuple(tuple(each.labels for each in row) for row in spectra),
-        waves=wave_names(pencils, solid.mesh.sectors, spins, settings.modes).tolist()
+        waves=wave_names(pencils, solid.mesh.sectors, speeds_sq, settings.modes).tolist()
         if settings.coriolis
         else None,
         branches=np.array([branches for branches, _ in tracks]),
         match=np.array([match for _, match in tracks]),
         error_estimate=sweep.error,
-        sample_rpm=np.array([rpm_of(spin) for spin in grid.spins]),
-        knee_rpm=rpm_of(grid.knee),
+        sample_rpm=np.array([rpm_of(speed_sq) for speed_sq in grid.speeds_sq]),
+        knee_rpm=rpm_of(grid.stiffening_sq),
         logarithmic=grid.logarithmic,
         shift=sweep.pencils[0].shift,
         noise=sweep.pencils[0].noise,
-        sample_displacement=np.array(samples.displacements)[np.argsort(samples.spins)],
+        sample_displacement=np.array(samples.displacements)[np.argsort(samples.speeds_sq)],
         basis=nodal_basis.astype(np.float32),
         harmonics=harmonics,
         blade_mode_labels=blade_labels,
@@ -84,14 +84,14 @@ def _harmonics(
     nodal_basis: np.ndarray,
     in_blade: np.ndarray,
     blade_forces: np.ndarray,
-) -> tuple[Harmonic, ...]:
+) -> tuple[DiameterModel, ...]:
     blade = np.array(
-        [sector.project(samples.matrices(index), basis, in_blade) for index in np.argsort(samples.spins)]
+        [sector.project(samples.matrices(index), basis, in_blade) for index in np.argsort(samples.speeds_sq)]
     )
     crossed = nodal_basis[1::3].T @ (sector.body.spinning_mass @ nodal_basis[0::3])
     gyroscopic, participation = 1j * (crossed - crossed.T), blade_forces @ nodal_basis
     return tuple(
-        Harmonic(
+        DiameterModel(
             coefficients=pencil.coefficients,
             stiffness=pencil.stiffness,
             blade_share=pencil.share(blade),

@@ -10,7 +10,7 @@ from bladestudio.analysis.resonance.results import Resonance
 from bladestudio.analysis.response.damping import fault
 from bladestudio.analysis.response.equations import Equations, State, shapes_of
 from bladestudio.analysis.response.results import OrderResponse, Peak
-from bladestudio.fem.solvers.prestress import spin_of
+from bladestudio.fem.solvers.prestress import speed_sq_of
 
 _ANCHORS = 13
 _EVEN_POINTS = 61
@@ -118,7 +118,9 @@ class OrderSweep:
         natural, width = np.array([row.frequency_hz, 0, 0]), ratio * row.speed_rpm
         if step:
             speeds = np.clip(row.speed_rpm, self._low + step, self._high - step) + step * np.array([-1, 0, 1])
-            values = [hertz(self._equations.pencil.values(spin_of(speed))[row.mode - 1]) for speed in speeds]
+            values = [
+                hertz(self._equations.pencil.values(speed_sq_of(speed))[row.mode - 1]) for speed in speeds
+            ]
             natural[1:] = np.polynomial.polynomial.polyfit(speeds - row.speed_rpm, values, 2)[1:]
         if row.crossing:
             # The speed over which the detuning reaches ζ, also where the mode only grazes the order.
@@ -150,7 +152,7 @@ class OrderSweep:
     def _compressed(self, coordinates: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Fewer shapes that hold every motion's strain energy, as weights; and the coordinates on them."""
         pencil, size = self._equations.pencil, len(self._equations.forces)
-        values, vectors = pencil.grid.modes(pencil.stiffness, spin_of(self._high))
+        values, vectors = pencil.grid.modes(pencil.stiffness, speed_sq_of(self._high))
         roots = np.sqrt(np.abs(values))
         scaled = coordinates[:, :size] @ vectors.conj() * roots
         lengths = np.linalg.norm(scaled, axis=1, keepdims=True)

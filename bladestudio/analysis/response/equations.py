@@ -6,18 +6,18 @@ from functools import cache
 
 import numpy as np
 
-from bladestudio.analysis.modes.results import Harmonic, SweepResult
+from bladestudio.analysis.modes.results import DiameterModel, SweepResult
 from bladestudio.analysis.modes.shapes import harmonic_of, pencil_at, spectrum
 from bladestudio.analysis.response.damping import RIGID, mode_damping
 from bladestudio.analysis.response.results import OrderLoad
-from bladestudio.fem.solvers.prestress import spin_of
+from bladestudio.fem.solvers.prestress import speed_sq_of
 from bladestudio.fem.solvers.reduced import Pencil, guard_count
 from bladestudio.model.damping import Damping
 
 _BATCH_ENTRIES = 2**20
 
 
-def wave_model(sweep: SweepResult, nodal_diameter: int | None) -> tuple[Pencil, Harmonic]:
+def wave_model(sweep: SweepResult, nodal_diameter: int | None) -> tuple[Pencil, DiameterModel]:
     """Of a signed nodal diameter. Without Coriolis forces a forward wave mirrors the backward one."""
     mirrored = nodal_diameter is not None and nodal_diameter < 0 and not sweep.coriolis
     solved = -(nodal_diameter or 0) if mirrored else nodal_diameter
@@ -29,7 +29,7 @@ def wave_model(sweep: SweepResult, nodal_diameter: int | None) -> tuple[Pencil, 
 
 
 def shapes_of(sweep: SweepResult, weights: np.ndarray, loads: Sequence[OrderLoad]) -> np.ndarray:
-    """(r + loads, triples, 3): the columns of `weights` (m, r) on the sweep's basis, then the remainders."""
+    """(r + loads, blocks, 3): the columns of `weights` (m, r) on the sweep's basis, then the remainders."""
     parts = np.ascontiguousarray(weights, complex).view(float).astype(sweep.basis.dtype)
     held = (sweep.basis @ parts).astype(float).view(complex).T.reshape(-1, len(sweep.basis) // 3, 3)
     return np.concatenate([held, *(load.remainder[None] for load in loads)])
@@ -38,7 +38,7 @@ def shapes_of(sweep: SweepResult, weights: np.ndarray, loads: Sequence[OrderLoad
 def motion_of(
     sweep: SweepResult, weights: np.ndarray, loads: Sequence[OrderLoad], coordinates: np.ndarray
 ) -> np.ndarray:
-    """The sum (triples, 3) of those shapes, each times its coordinate."""
+    """The sum (blocks, 3) of those shapes, each times its coordinate."""
     count = weights.shape[1]
     shapes = shapes_of(sweep, weights @ coordinates[:count, None], loads)
     return np.tensordot(np.append(1, coordinates[count:]), shapes, 1)
@@ -79,7 +79,7 @@ class Equations:
 
     sweep: SweepResult
     pencil: Pencil
-    harmonic: Harmonic
+    harmonic: DiameterModel
     loads: tuple[OrderLoad, ...]
     forces: np.ndarray
     ratio_of: Callable[[str], float | None]
@@ -97,9 +97,9 @@ class Equations:
 
     def at(self, speed_rpm: float) -> State:
         sweep, pencil = self.sweep, self.pencil
-        spin = pencil_at(sweep, sweep.nodal_diameters[0], speed_rpm)[1]
+        speed_sq = pencil_at(sweep, sweep.nodal_diameters[0], speed_rpm)[1]
         count = guard_count(sweep.frequencies_hz.shape[2])
-        modes = spectrum(pencil, self.harmonic, spin, sweep.blade_mode_labels, count)
+        modes = spectrum(pencil, self.harmonic, speed_sq, sweep.blade_mode_labels, count)
         ratios = tuple(map(self.ratio_of, modes.labels))
         elastic = np.array([label != RIGID for label in modes.labels])
         vectors, omegas = modes.vectors[:, elastic], 2 * np.pi * modes.frequencies_hz[elastic]
@@ -107,7 +107,7 @@ class Equations:
         if pencil.gyroscopic is not None:
             # Whirling modes are not orthogonal, and Coriolis forces change the inertia that damping meets.
             omegas = (
-                omegas - np.sqrt(spin) * (vectors.conj() * (pencil.gyroscopic @ vectors)).sum(axis=0).real
+                omegas - np.sqrt(speed_sq) * (vectors.conj() * (pencil.gyroscopic @ vectors)).sum(axis=0).real
             )
             duals = np.linalg.pinv(vectors)
         dashpots = 2 * np.abs(omegas) * np.array([max(ratio or 0, 0) for ratio in ratios])[elastic]
@@ -117,7 +117,7 @@ class Equations:
     def stiffness(self, speeds_rpm: np.ndarray) -> np.ndarray:
         """(p, q, q), without the solver's shift."""
         pencil = self.pencil
-        weights = np.array([pencil.grid.weights(spin_of(speed)) for speed in speeds_rpm])
+        weights = np.array([pencil.grid.weights(speed_sq_of(speed)) for speed in speeds_rpm])
         matrices = np.tensordot(weights, pencil.stiffness, 1)
         if pencil.grid.logarithmic:
             values, vectors = np.linalg.eigh(matrices)
@@ -149,5 +149,5 @@ class Equations:
         return self.summed(speeds, np.concatenate(found))
 
     def motion(self, coordinates: np.ndarray) -> np.ndarray:
-        """(triples, 3), of one point's response and levels, joined as (q + loads,)."""
+        """(blocks, 3), of one point's response and levels, joined as (q + loads,)."""
         return motion_of(self.sweep, self.pencil.coefficients, self.loads, coordinates)

@@ -15,7 +15,7 @@ from bladestudio.core.errors import InputError
 
 @dataclass(frozen=True)
 class FrequencyPeak:
-    """The top of the peak of mode `mode`, counted from 1. `motion` (triples, 3) is complex, in m."""
+    """The top of the peak of mode `mode`, counted from 1. `motion` (blocks, 3) is complex, in m."""
 
     mode: int
     label: str

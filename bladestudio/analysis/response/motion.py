@@ -1,4 +1,4 @@
-"""The motion of a solved response: complex, (triples, 3), in m, with the signed nodal diameter of its
+"""The motion of a solved response: complex, (blocks, 3), in m, with the signed nodal diameter of its
 `Peak` or `OrderResponse`.
 """
 
@@ -19,7 +19,7 @@ def order_response(response: ResponseResult, order: int) -> OrderResponse:
 
 
 def order_shapes(sweep: SweepResult, curve: OrderResponse) -> np.ndarray:
-    """The few shapes (r, triples, 3) on which an order's curve and peaks have their `coordinates`."""
+    """The few shapes (r, blocks, 3) on which an order's curve and peaks have their `coordinates`."""
     return shapes_of(sweep, curve.weights, curve.loads)
 
 

@@ -16,7 +16,7 @@ from bladestudio.core.progress import Progress, Ticker
 from bladestudio.fem.body import Body
 from bladestudio.fem.elements.tensors import FULL
 from bladestudio.fem.solvers.memory import require_for_sector
-from bladestudio.fem.solvers.prestress import LoadPath, free_shift, spin_of, spin_shift
+from bladestudio.fem.solvers.prestress import LoadPath, free_shift, speed_sq_of, spin_shift
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.project import Project
 
@@ -89,7 +89,9 @@ def _blade_figures(solid: Solid, translation: np.ndarray, speed_rpm: float, larg
     moved = translation * large
     masses = rule.volumes * (solid.density * solid.mesh.region("blade"))[rule.owners]
     forces = (
-        rule.values.T @ (masses[:, None] * (rule.values @ (nodes + moved)) * [1, 1, 0]) * spin_of(speed_rpm)
+        rule.values.T
+        @ (masses[:, None] * (rule.values @ (nodes + moved)) * [1, 1, 0])
+        * speed_sq_of(speed_rpm)
     )
     if solid.loads.gas:
         forces += GasForces(solid.loads.gas, sections).forces(moved, speed_rpm)
@@ -110,10 +112,10 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> StaticResul
     sector = sector_of(solid, tick)
     require_for_sector(sector, 0)
     tick.report(0.1, f"Equilibrium at {settings.speed_rpm:.0f} rpm")
-    spin, shift = spin_of(settings.speed_rpm), free_shift(sector)
-    displacement = LoadPath(sector, large, shift and shift + spin_shift(spin)).at(spin).displacement
+    speed_sq, shift = speed_sq_of(settings.speed_rpm), free_shift(sector)
+    displacement = LoadPath(sector, large, shift and shift + spin_shift(speed_sq)).at(speed_sq).displacement
     tick.report(0.9, "Stress")
-    stress = nodal_average(mesh, sector.body, sector.body_at(spin).stress(displacement, large))
+    stress = nodal_average(mesh, sector.body, sector.body_at(speed_sq).stress(displacement, large))
     equivalent = measure("von_mises", stress, mesh.nodes)
     peak_node = int(equivalent.argmax())
     warnings = support_warnings(sector) + _strength_warnings(project, mesh, equivalent)

@@ -13,7 +13,7 @@ from bladestudio.fem.body import Body
 from bladestudio.fem.dofs import Sector
 from bladestudio.fem.elements.facets import Facets, outer_facets
 from bladestudio.fem.elements.tensors import turned_elasticity
-from bladestudio.fem.solvers.prestress import rpm_of, spin_of
+from bladestudio.fem.solvers.prestress import rpm_of, speed_sq_of
 from bladestudio.model.loads import GasLoad, Loads, SpeedLaw, TemperatureField
 from bladestudio.model.material import EXPANSION_FROM_C, Material
 
@@ -106,12 +106,12 @@ def _elasticity(material: Material, temperature_c: np.ndarray) -> np.ndarray:
 
 
 def uneven_laws(loads: Loads) -> tuple[Callable[[float], float], ...]:
-    """As functions of the spin, those speed laws that are not polynomials in it."""
+    """As functions of Ω², those speed laws that are not polynomials in it."""
 
-    def of_spin(law: SpeedLaw) -> Callable[[float], float]:
-        return lambda spin: law.factor(rpm_of(spin))
+    def of_speed_sq(law: SpeedLaw) -> Callable[[float], float]:
+        return lambda speed_sq: law.factor(rpm_of(speed_sq))
 
-    return tuple(of_spin(law) for law in loads.laws if law.table or law.exponent % 2)
+    return tuple(of_speed_sq(law) for law in loads.laws if law.table or law.exponent % 2)
 
 
 class SteadyLoads:
@@ -121,18 +121,18 @@ class SteadyLoads:
         self._solid, self._body = solid, body
         self.gas = GasForces(solid.loads.gas, BladeSections(solid.mesh)) if solid.loads.gas else None
         self.laws = uneven_laws(solid.loads)
-        self.corners = [spin_of(row.speed_rpm) for law in solid.loads.laws for row in law.table]
+        self.corners = [speed_sq_of(row.speed_rpm) for law in solid.loads.laws for row in law.table]
         self._heated: dict[float, Body] = {}
 
-    def body(self, spin: float) -> Body:
+    def body(self, speed_sq: float) -> Body:
         solid, field = self._solid, self._solid.loads.temperature
         if field is None:
             return self._body
-        if (level := field.law.factor(rpm_of(spin))) not in self._heated:
-            centres = element_temperatures(solid, field, rpm_of(spin))[1]
+        if (level := field.law.factor(rpm_of(speed_sq))) not in self._heated:
+            centres = element_temperatures(solid, field, rpm_of(speed_sq))[1]
             elasticity, strain = (
                 np.empty((len(centres), 6, 6)),
-                thermal_strains(solid, field, rpm_of(spin))[0],
+                thermal_strains(solid, field, rpm_of(speed_sq))[0],
             )
             for number, material in enumerate(solid.materials):
                 if (own := np.asarray(solid.material_index) == number).any():
@@ -142,10 +142,10 @@ class SteadyLoads:
             self._heated = {level: self._body.heated(elasticity, strain)}
         return self._heated[level]
 
-    def force(self, displacement: np.ndarray, spin: float) -> np.ndarray:
+    def force(self, displacement: np.ndarray, speed_sq: float) -> np.ndarray:
         forces, count = np.zeros(displacement.shape), len(self._body.nodes)
         if self.gas:
-            forces[:count] = self.gas.forces(displacement[:count], rpm_of(spin))
+            forces[:count] = self.gas.forces(displacement[:count], rpm_of(speed_sq))
         return forces
 
 

@@ -124,7 +124,7 @@ def quadrature_of(mesh: SectorMesh) -> Quadrature:
 
 
 def boundary_of(mesh: SectorMesh) -> Boundary:
-    """Of the mesh's triples: its nodes and, with shells, their rotations."""
+    """Of the mesh's DOF blocks: its nodes and, with shells, their rotations."""
     followed = mesh.low_face[:, None] if mesh.tie_nodes is None else mesh.tie_nodes
     axes = np.tile(np.eye(3), (len(mesh.nodes), 1, 1)) if mesh.node_axes is None else mesh.node_axes
     boundary = Boundary(

@@ -28,10 +28,10 @@ def nodal_average(mesh: SectorMesh, body: Body, element_stress: np.ndarray, phas
     counted = body.used.copy()
     if body.has_shells:
         # The faces of a blade and a disk that meet at an angle have nothing in common; the blade's count.
-        counted &= mesh.region("blade")[:, None] | ~root_nodes(mesh)[body.triples % len(mesh.nodes)]
+        counted &= mesh.region("blade")[:, None] | ~root_nodes(mesh)[body.dof_blocks % len(mesh.nodes)]
     sums = np.zeros((body.size, 6), element_stress.dtype)
-    np.add.at(sums, body.triples[counted], element_stress[counted])
-    counts = np.bincount(body.triples[counted], minlength=body.size)
+    np.add.at(sums, body.dof_blocks[counted], element_stress[counted])
+    counts = np.bincount(body.dof_blocks[counted], minlength=body.size)
     if mesh.tie_nodes is None:
         boundary = boundary_of(mesh)
         low, high = boundary.low, boundary.high

@@ -25,11 +25,7 @@ def whole_wheel(solid: Solid, reason: str) -> Solid:
             f"The deck must hold the whole wheel, since {reason}. That needs cyclic faces whose nodes "
             "match: mesh both faces alike."
         )
-    numbers = np.arange(count * len(mesh.nodes)).reshape(count, -1)
-    numbers[:, mesh.high_face] = np.roll(numbers, -1, axis=0)[:, mesh.low_face]
-    if mesh.axis_nodes is not None:
-        numbers[:, mesh.axis_nodes] = mesh.axis_nodes
-    kept, numbers = np.unique(numbers, return_inverse=True)
+    kept, numbers = mesh.copy_numbers(count)
     sector, source = np.divmod(kept, len(mesh.nodes))
     turns = rotation(2 * np.pi * np.arange(count) / count)
     # Of two partners on the faces, the one that is held more stands for both.
@@ -42,11 +38,11 @@ def whole_wheel(solid: Solid, reason: str) -> Solid:
     wheel = mesh.of_elements(
         copied,
         nodes=(turns[sector] @ mesh.nodes[source, :, None])[..., 0],
-        elements=numbers.reshape(count, -1)[:, mesh.elements].reshape(len(copied), -1),
+        elements=numbers[:, mesh.elements].reshape(len(copied), -1),
         fixed=held[source, :3] > 0,
         fixed_rotation=held[source, 3:] > 0,
         node_axes=turns[sector] @ axes[source],
-        joints=mesh.joints and mesh.joints.copied(numbers.reshape(count, -1), turns),
+        joints=mesh.joints and mesh.joints.copied(numbers, turns),
         sectors=1,
     )
     elasticity = solid.elasticity

@@ -11,9 +11,9 @@ from bladestudio.fem.elements.tensors import rotation, transposed
 
 @dataclass(frozen=True)
 class Boundary:
-    """Of a body's triples. `fixed` (t, 3) are the held directions, along the columns of `axes` (t, 3, 3).
+    """Of a body's DOF blocks. `fixed` (t, 3) are the held directions, along the columns of `axes` (t, 3, 3).
 
-    Each triple of `high` moves as the neighbouring sector's `followed` (h, k) with `weights` (h, k).
+    Each block of `high` moves as the neighbouring sector's `followed` (h, k) with `weights` (h, k).
     Those belong to `low` or to `on_axis`. All are empty for a model that is not cyclic.
     """
 
@@ -42,14 +42,14 @@ class Boundary:
         return Boundary(fixed, axes, low, high, followed, weights, on_axis, self.sectors)
 
     def shared_supports(self) -> "Boundary":
-        """Paired triples are one point of the wheel, so what holds the high one holds the low one too."""
+        """Paired blocks are one point of the wheel, so what holds the high one holds the low one too."""
         if not len(self.high):
             return self
         paired = np.abs(self.weights).max(axis=1, initial=0) > 1 - 1e-9
         high, low = self.high[paired], self.followed[paired, np.abs(self.weights[paired]).argmax(axis=1)]
 
-        def held(triples: np.ndarray) -> np.ndarray:
-            return self.axes[triples] * self.fixed[triples, None, :] @ transposed(self.axes[triples])
+        def held(dof_blocks: np.ndarray) -> np.ndarray:
+            return self.axes[dof_blocks] * self.fixed[dof_blocks, None, :] @ transposed(self.axes[dof_blocks])
 
         extents, directions = np.linalg.eigh(held(low) + self.turn.T @ held(high) @ self.turn)
         both = extents > 1e-8

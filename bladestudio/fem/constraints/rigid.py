@@ -34,8 +34,8 @@ def _unit_motions(body: Body, axes: np.ndarray) -> np.ndarray:
 
 def rigid_counts(body: Body, constraints: Constraints) -> list[int]:
     """How many rigid-body modes each nodal diameter has. Rounding would hide them from a factorization."""
-    piece_of = np.resize(pieces(len(body.nodes), body.triples % len(body.nodes)), body.size)
-    present = np.unique(piece_of[body.triples[:, 0]])
+    piece_of = np.resize(pieces(len(body.nodes), body.dof_blocks % len(body.nodes)), body.size)
+    present = np.unique(piece_of[body.dof_blocks[:, 0]])
     if len(present) > _MOST_PIECES:
         raise SolveError(f"The mesh falls into {len(present)} loose pieces. Merge its coincident nodes.")
     motions, supports = _unit_motions(body, constraints.axes), constraints.supports

@@ -1,17 +1,18 @@
 """What a set of like elements must offer to be part of a `Body`.
 
-A displacement is an array of vectors, or triples (t, 3): first each node's translation and then, in a
-body with shells, each node's total rotation vector. An element with k triples has 3k freedoms: its
-k x components, then y, then z. Stresses and strains are as xx, yy, zz, xy, yz, zx, with engineering shear.
+A displacement is an array (t, 3) of DOF blocks, three degrees of freedom each: first each node's
+translation and then, in a body with shells, each node's total rotation vector. An element with k blocks has
+3k DOFs: its k x components, then y, then z. Stresses and strains are as xx, yy, zz, xy, yz, zx, with
+engineering shear.
 """
 
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 
 
 class Group(Protocol):
-    triples: np.ndarray
+    dof_blocks: np.ndarray
     """(e, k): a solid's nodes; a shell's nodes, then the same plus the number of nodes in the mesh."""
 
     def heated(self, elasticity: np.ndarray, strain: np.ndarray) -> "Group":
@@ -23,10 +24,10 @@ class Group(Protocol):
     def internal_force(self, displacement: np.ndarray) -> np.ndarray:
         """(e, k, 3): the gradient of the strain energy, for large displacements and rotations."""
 
-    def point_stress(self, displacement: np.ndarray, step: np.ndarray) -> Any:
+    def point_stress(self, displacement: np.ndarray, step: np.ndarray) -> np.ndarray:
         """An array of the stresses after `step`, to first order in that step; for `tangent` alone."""
 
-    def tangent(self, displacement: np.ndarray, large: bool, stress: Any = None) -> np.ndarray:
+    def tangent(self, displacement: np.ndarray, large: bool, stress: np.ndarray | None = None) -> np.ndarray:
         """(e, 3k, 3k), symmetric: the elastic stiffness plus the stress stiffening.
 
         With `large` it is the derivative of `internal_force`. Otherwise the elastic part is that at rest

@@ -29,7 +29,7 @@ class SolidGroup:
     def __init__(
         self, kind: Kind, nodes: np.ndarray, rows: np.ndarray, elasticity: np.ndarray, density: np.ndarray
     ) -> None:
-        self.triples, self._kind, self._shape = rows, kind, shape_of(kind)
+        self.dof_blocks, self._kind, self._shape = rows, kind, shape_of(kind)
         self._coordinates, self._elasticity, self._density = nodes[rows], elasticity, density
         self._thermal: np.ndarray | None = None
         self._chunk = max(_CHUNK_NUMBERS // (18 * kind.node_count * len(self._shape.rule[1])), 1)
@@ -88,7 +88,7 @@ class SolidGroup:
         self, displacement: np.ndarray, slopes: np.ndarray, part: slice = slice(None)
     ) -> np.ndarray:
         """∂uᵢ/∂Xⱼ (e, p, 3, 3)."""
-        flat = slopes.reshape(len(slopes), -1, slopes.shape[3]) @ displacement[self.triples[part]]
+        flat = slopes.reshape(len(slopes), -1, slopes.shape[3]) @ displacement[self.dof_blocks[part]]
         return transposed(flat.reshape(len(slopes), -1, 3, 3))
 
     def _hooke(self, strain: np.ndarray, part: slice = slice(None)) -> np.ndarray:
@@ -114,7 +114,7 @@ class SolidGroup:
             return transposed(_stacked(slopes)) @ _stacked(piola)
 
         rule, _ = self._rule, self._enhanced
-        return np.concatenate(spread(forces, slices(len(self.triples), 12 * self._chunk)))
+        return np.concatenate(spread(forces, slices(len(self.dof_blocks), 12 * self._chunk)))
 
     def point_stress(self, displacement: np.ndarray, step: np.ndarray) -> np.ndarray:
         gradient = self._gradient(displacement, self._rule[0])
@@ -135,8 +135,8 @@ class SolidGroup:
                 matrices[part, start : start + size, start : start + size] += stiffening
 
         rule, _, size = self._rule, self._enhanced, self._kind.node_count
-        matrices = np.empty((len(self.triples), 3 * size, 3 * size))
-        spread(fill, slices(len(self.triples), self._chunk))
+        matrices = np.empty((len(self.dof_blocks), 3 * size, 3 * size))
+        spread(fill, slices(len(self.dof_blocks), self._chunk))
         return matrices
 
     def stress(self, displacement: np.ndarray, large: bool, motion: np.ndarray | None = None) -> np.ndarray:

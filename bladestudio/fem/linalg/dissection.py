@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-_LEAF_FREEDOMS = 1500
+_LEAF_DOFS = 1500
 """Counted element by element. Larger leaves waste arithmetic; smaller ones, interpreter time."""
 
 Run = tuple[slice, slice]
@@ -40,7 +40,7 @@ def dissect(points: np.ndarray, elements: np.ndarray, free: np.ndarray) -> Front
     x, y, z = points[elements].mean(axis=1).T
     centres = np.column_stack([x, y, z])
     polar = np.column_stack([np.hypot(x, y), np.angle((x + 1j * y) / ((x + 1j * y).mean() or 1))])
-    leaf = _LEAF_FREEDOMS // (3 * elements.shape[1])
+    leaf = _LEAF_DOFS // (3 * elements.shape[1])
 
     def split(patch: np.ndarray, open_nodes: np.ndarray) -> Front:
         if len(patch) <= leaf:
@@ -99,13 +99,13 @@ def node_order(root: Front, elements: np.ndarray, node_count: int) -> np.ndarray
     return leaf_of
 
 
-def link(root: Front, element_unknowns: np.ndarray, node_sizes: np.ndarray, size: int) -> None:
-    """Number the unknowns front by front and find the borders. Index `size` marks a held freedom."""
+def link(root: Front, element_dofs: np.ndarray, node_sizes: np.ndarray, size: int) -> None:
+    """Number the unknowns front by front and find the borders. Index `size` marks a held DOF."""
     start = 0
     for front in root.walk():
         front.own = slice(start, start + int(node_sizes[front.nodes].sum()))
         start = front.own.stop
-        parts = [child.border for child in front.children] or [element_unknowns[front.elements].ravel()]
+        parts = [child.border for child in front.children] or [element_dofs[front.elements].ravel()]
         touched = np.unique(np.concatenate(parts))
         front.border = touched[(touched >= start) & (touched < size)]
         for child in front.children:

@@ -165,7 +165,7 @@ def _backward(steps: list[_Step], values: np.ndarray) -> None:
 
 
 def _assemble(front_unknowns: np.ndarray, matrices: np.ndarray, unknowns: np.ndarray) -> np.ndarray:
-    """Held freedoms sort past the front's last unknown and land in a row that is cut off."""
+    """Held DOFs sort past the front's last unknown and land in a row that is cut off."""
     size = len(front_unknowns) + 1
     local = np.searchsorted(front_unknowns, unknowns)
     places = local[:, :, None] * size + local[:, None, :]

@@ -15,7 +15,7 @@ ratio.
 """
 
 
-class Claim:
+class SturmCheck:
     """What the solver has found at the speed just added; `tops` are the highest wanted eigenvalues.
 
     A small model is counted on `beside`, which fills the idle moments of the other speeds. A large one
@@ -24,8 +24,8 @@ class Claim:
 
     def __init__(self, solver: ModeSolver, problem: Problem, tops: np.ndarray, beside: Executor) -> None:
         self._solver, self._problem = solver, problem
-        self._sample = len(solver.samples.spins) - 1
-        self.spin = solver.samples.spins[-1]
+        self._sample = len(solver.samples.speeds_sq) - 1
+        self.speed_sq = solver.samples.speeds_sq[-1]
         self._counts: dict[float, dict[int, int]] = {}
         left = np.ones(len(tops), bool)
         while left.any():
@@ -42,16 +42,16 @@ class Claim:
         self._counts[limit] = {d: int((each < limit).sum()) for d, each in zip(diameters, known, strict=True)}
 
     def _short(self) -> dict[int, tuple[float, int]]:
-        """The limit and Sturm's count of each nodal diameter for which the claim differs."""
+        """The limit and Sturm's count of each nodal diameter for which the solver's count differs."""
         short = {}
         matrices = self._solver.samples.matrices(self._sample) if self._matrices is None else self._matrices
-        for limit, claimed in self._counts.items():
-            counts = zip(claimed, count_below(self._problem.sector, matrices, limit, claimed), strict=True)
-            short.update({d: (limit, count) for d, count in counts if count != claimed[d]})
+        for limit, found in self._counts.items():
+            counts = zip(found, count_below(self._problem.sector, matrices, limit, found), strict=True)
+            short.update({d: (limit, count) for d, count in counts if count != found[d]})
         return short
 
     def prove(self, path: LoadPath) -> bool:
-        """Raises `NotConverged` if it is false. Returns whether the solver had to converge more modes."""
+        """Raises `NotConverged` if it missed one. Returns whether the solver had to converge more modes."""
         path.make_room()
         while self._early and not wait([self._early], 0.05).done:
             self._problem.sector.tick()
@@ -59,7 +59,7 @@ class Claim:
         if not short:
             return False
         # Modes above the wanted ones are rough, and may only have strayed across the limit.
-        solver.revisit(state := path.at(self.spin, solver.suits), self._sample)
+        solver.revisit(state := path.at(self.speed_sq, solver.suits), self._sample)
         deeper = solver.deepen(state, {d: max(count, self._problem.count) for d, (_, count) in short.items()})
         if any((deeper[d] < limit).sum() != count for d, (limit, count) in short.items()):
             raise NotConverged("it missed a mode")

@@ -75,7 +75,7 @@ class FastSolver:
 
     def add(self, state: State) -> list[np.ndarray]:
         self.samples.add(state)
-        self.revisit(state, len(self.samples.spins) - 1)
+        self.revisit(state, len(self.samples.speeds_sq) - 1)
         if not self._basis.size:
             self._seed(state)
         return list(self.deepen(state, dict.fromkeys(range(len(self._phases)), self._problem.count)).values())
@@ -149,7 +149,7 @@ class FastSolver:
         basis, tied, shift = self._basis, self._tied(phase), self._problem.shift
         values, vectors = lowest_modes(*tied, guard_count(count))
         ranks, factors = np.arange(len(values)), np.array([1 + 0 * values, -values, 0 * values])
-        if basis.gyroscopic is not None and (speed := np.sqrt(state.spin)):
+        if basis.gyroscopic is not None and (speed := np.sqrt(state.speed_sq)):
             # The modes without Coriolis forces stay too, since Sturm's count is of them.
             coupling = 1j * basis.tied(basis.gyroscopic, phase)
             omegas, whirls = lowest_whirls(*tied, coupling, shift, speed, guard_count(count))
@@ -201,7 +201,7 @@ class FastSolver:
 
     def pencils(self) -> list[Pencil]:
         basis = self._basis
-        stiffness = np.array([self._sampled(sample) for sample in range(len(self.samples.spins))])
+        stiffness = np.array([self._sampled(sample) for sample in range(len(self.samples.speeds_sq))])
 
         def pencil(diameter: int) -> Pencil:
             modes = np.hstack(

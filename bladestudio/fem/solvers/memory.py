@@ -32,5 +32,5 @@ def require_for_sector(sector: Sector, modes: int) -> None:
     factor, work = sector.ordering.stored_numbers()
     columns = 100 + 6 * modes if modes else 10
     faces = (7 if modes else 4) * sector.face_size**2
-    elements = sector.body.triples.size * sector.body.width * _NUMBERS_PER_PAIR
+    elements = sector.body.dof_blocks.size * sector.body.width * _NUMBERS_PER_PAIR
     _require(elements + factor + max(work, faces + 4 * columns * sector.size))

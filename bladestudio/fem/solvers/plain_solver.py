@@ -57,7 +57,7 @@ class PlainSolver:
         shapes = _orthonormal(respond(shapes))
         values, vectors = lowest_modes(*self._projected(state, shapes), count)
         modes = shapes @ vectors
-        if self._problem.coriolis and state.spin:
+        if self._problem.coriolis and state.speed_sq:
             modes = np.hstack(
                 [modes, self._whirls(state, modes, lambda loads: state.factor.solve(loads, phase, face))]
             )
@@ -78,7 +78,7 @@ class PlainSolver:
             shapes = _orthonormal(np.hstack([modes, whirls, responses]))
             coupling = 1j * shapes.conj().T @ (sector.gyroscopic @ shapes)
             omegas, vectors = lowest_whirls(
-                *self._projected(state, shapes), coupling, shift, np.sqrt(state.spin), count
+                *self._projected(state, shapes), coupling, shift, np.sqrt(state.speed_sq), count
             )
             whirls, values = shapes @ vectors, omegas[: 2 * self._problem.count] ** 2 + shift
             # A free rotor has double roots, which rounding alone moves further.
@@ -100,7 +100,7 @@ class PlainSolver:
     def pencils(self) -> list[Pencil]:
         sector = self._sector
         stiffness: list[list[np.ndarray]] = [[] for _ in self._shapes]
-        for sample in range(len(self.samples.spins)):
+        for sample in range(len(self.samples.speeds_sq)):
             matrices = self.samples.matrices(sample)
             for projected, shapes in zip(stiffness, self._shapes, strict=True):
                 projected.append(sector.project(matrices, shapes))

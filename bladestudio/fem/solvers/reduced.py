@@ -47,44 +47,44 @@ class Pencil:
     rigid: int = 0
     noise: float = 0.0
 
-    def shifted_values(self, spin: float, coarser: bool = False) -> np.ndarray:
-        return self.grid.eigenvalues(self.stiffness, spin, coarser)
+    def shifted_values(self, speed_sq: float, coarser: bool = False) -> np.ndarray:
+        return self.grid.eigenvalues(self.stiffness, speed_sq, coarser)
 
     def _unshifted(self, shifted: np.ndarray) -> np.ndarray:
         values = shifted - self.shift
         values[: self.rigid] *= np.abs(values[: self.rigid]) > self.noise
         return values
 
-    def values(self, spin: float) -> np.ndarray:
+    def values(self, speed_sq: float) -> np.ndarray:
         """Squares of the angular frequencies, rising."""
         if self.gyroscopic is not None:
-            return self.modes(spin)[0]
-        return self._stable(self._unshifted(self.shifted_values(spin)), spin)
+            return self.modes(speed_sq)[0]
+        return self._stable(self._unshifted(self.shifted_values(speed_sq)), speed_sq)
 
-    def modes(self, spin: float) -> tuple[np.ndarray, np.ndarray]:
+    def modes(self, speed_sq: float) -> tuple[np.ndarray, np.ndarray]:
         """The same with their vectors (q, q), of unit modal mass."""
-        shifted, vectors = self.grid.modes(self.stiffness, spin)
+        shifted, vectors = self.grid.modes(self.stiffness, speed_sq)
         values = self._unshifted(shifted)
-        if self.gyroscopic is None or not spin:
-            return self._stable(values, spin), vectors
+        if self.gyroscopic is None or not speed_sq:
+            return self._stable(values, speed_sq), vectors
         try:
-            omegas, mixes = whirling(values, vectors.conj().T @ self.gyroscopic @ vectors, np.sqrt(spin))
+            omegas, mixes = whirling(values, vectors.conj().T @ self.gyroscopic @ vectors, np.sqrt(speed_sq))
         except NotPositive:
-            raise Unstable(spin) from None
+            raise Unstable(speed_sq) from None
         order = len(values) + np.argsort(np.abs(omegas[len(values) :]))
         return omegas[order] ** 2, vectors @ mixes[:, order]
 
-    def _stable(self, values: np.ndarray, spin: float) -> np.ndarray:
+    def _stable(self, values: np.ndarray, speed_sq: float) -> np.ndarray:
         """Without Coriolis forces, a spinning free body's sideways drift is negative: show it as 0."""
         if values[self.rigid] <= 0:
-            raise Unstable(spin)
+            raise Unstable(speed_sq)
         return np.maximum(values, 0)
 
     def rigid_share(self, vectors: np.ndarray) -> np.ndarray:
         """How much of each vector (q, k) lies in the rigid-body modes."""
         if not self.rigid:
             return np.zeros(vectors.shape[1])
-        rigid = self.grid.modes(self.stiffness, self.grid.spins[0])[1][:, : self.rigid]
+        rigid = self.grid.modes(self.stiffness, self.grid.speeds_sq[0])[1][:, : self.rigid]
         return np.asarray((np.abs(rigid.conj().T @ vectors) ** 2).sum(axis=0))
 
     def mirrored(self) -> "Pencil":
@@ -107,7 +107,7 @@ class Pencil:
         weights = self.coefficients @ (vectors * scales[:, None, :] @ vectors.conj().swapaxes(1, 2))
         return weights.conj().swapaxes(1, 2) @ (part @ weights.view(float)).view(complex)
 
-    def logarithm(self, knee: float) -> "Pencil":
+    def logarithm(self, stiffening_sq: float) -> "Pencil":
         """The same samples, interpolated through their logarithms.
 
         When a thin blade turns, a small error in its stiffness leaks membrane energy into its bending
@@ -115,7 +115,9 @@ class Pencil:
         """
         values, vectors = np.linalg.eigh(self.stiffness)
         logarithms = vectors * np.log(values)[:, None, :] @ vectors.conj().swapaxes(1, 2)
-        return replace(self, grid=replace(self.grid, knee=knee, logarithmic=True), stiffness=logarithms)
+        return replace(
+            self, grid=replace(self.grid, stiffening_sq=stiffening_sq, logarithmic=True), stiffness=logarithms
+        )
 
 
 class Samples:
@@ -123,20 +125,20 @@ class Samples:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self.spins: list[float] = []
+        self.speeds_sq: list[float] = []
         self.displacements: list[np.ndarray] = []
         self._matrices: list[np.ndarray] = []
-        self.knee = 1.0
+        self.stiffening_sq = 1.0
 
     @property
     def grid(self) -> Grid:
         loading = self._problem.sector.loading
-        return Grid(np.sort(self.spins), self.knee, laws=loading.laws if loading else ())
+        return Grid(np.sort(self.speeds_sq), self.stiffening_sq, laws=loading.laws if loading else ())
 
     def add(self, state: State) -> None:
-        self.spins.append(state.spin)
+        self.speeds_sq.append(state.speed_sq)
         self.displacements.append(state.displacement)
-        if len(self.spins) * state.matrices.nbytes < _KEPT_BYTES:
+        if len(self.speeds_sq) * state.matrices.nbytes < _KEPT_BYTES:
             self._matrices.append(state.matrices)
 
     def matrices(self, index: int) -> np.ndarray:
@@ -144,7 +146,7 @@ class Samples:
             return self._matrices[index]
         problem = self._problem
         return problem.sector.stiffness(
-            self.displacements[index], self.spins[index], problem.large, problem.shift
+            self.displacements[index], self.speeds_sq[index], problem.large, problem.shift
         )
 
     def pencil(
@@ -166,7 +168,7 @@ class Samples:
         adjoint, problem = directions.conj().T, self._problem
         return Pencil(
             self.grid,
-            adjoint @ stiffness[np.argsort(self.spins)] @ directions,
+            adjoint @ stiffness[np.argsort(self.speeds_sq)] @ directions,
             coefficients @ directions,
             None if skew is None else 1j * adjoint @ skew @ directions,
             problem.shift,

@@ -153,7 +153,8 @@ class _Content:
             stream.take("size", 2 * stream.one("size"))
 
     def groups_of(self, dimension: int, owner: int) -> list[str]:
-        tags = self.physical.get((dimension, owner), []) if self.version == 4 else [owner] * bool(owner)
+        own = [owner] if owner else []
+        tags = self.physical.get((dimension, owner), []) if self.version == 4 else own
         return [self.names.get((dimension, tag)) or f"{_NOUNS[dimension]} {tag}" for tag in tags]
 
 

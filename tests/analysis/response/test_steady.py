@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
+from bladestudio.study.catalogue import current_tables
 from scipy import sparse
 
 import bladestudio as bs
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.response.motion import order_shapes
 from bladestudio.analysis.structure.stress import peak_length
-from bladestudio.fem.solvers.prestress import spin_of
-from bladestudio.study.catalogue import current_tables
+from bladestudio.fem.solvers.prestress import speed_sq_of
 from tests import solids
 from tests.forced import damped, lift, pushed, responding
 
@@ -71,20 +71,20 @@ def test_slender_blade_against_the_energy_balance():
 def whole_wheel_motion(mesh, node, force, order, speed_rpm, coriolis):
     """The undamped steady motion of sector 0 when each sector, at θ = Ωt + 2πj/N, feels cos(order θ)."""
     whole, numbers = solids.whole_wheel(mesh)
-    body, spin = solids.body(whole), spin_of(speed_rpm)
+    body, speed_sq = solids.body(whole), speed_sq_of(speed_rpm)
     elastic, mass, free = solids.dense_matrices(whole)
     static = np.zeros(whole.nodes.size)
-    static[free] = np.linalg.solve(elastic, spin * (body.mass @ (whole.nodes * [1, 1, 0])).ravel()[free])
-    stiffness = solids.dense_matrices(whole, static.reshape(-1, 3), spin, large=False)[0]
+    static[free] = np.linalg.solve(elastic, speed_sq * (body.mass @ (whole.nodes * [1, 1, 0])).ravel()[free])
+    stiffness = solids.dense_matrices(whole, static.reshape(-1, 3), speed_sq, large=False)[0]
     forces = np.zeros(whole.nodes.shape, complex)
     for sector, angle in enumerate(2 * np.pi * np.arange(mesh.sectors) / mesh.sectors):
         flat = (force[0] + 1j * force[1]) * np.exp(1j * angle)
         forces[numbers[sector, node]] = np.array([flat.real, flat.imag, force[2]]) * np.exp(
             1j * order * angle
         )
-    omega = order * np.sqrt(spin)
+    omega = order * np.sqrt(speed_sq)
     cross = sparse.kron(body.mass, [[0, -1, 0], [1, 0, 0], [0, 0, 0]], "csr")[free][:, free].toarray()
-    matrix = stiffness - omega**2 * mass + coriolis * 2j * omega * np.sqrt(spin) * cross
+    matrix = stiffness - omega**2 * mass + coriolis * 2j * omega * np.sqrt(speed_sq) * cross
     motion = np.zeros(whole.nodes.size, complex)
     motion[free] = np.linalg.solve(matrix, forces.ravel()[free])
     return motion.reshape(-1, 3)[numbers[0]]

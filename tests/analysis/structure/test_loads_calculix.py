@@ -9,7 +9,7 @@ import bladestudio as bs
 from bladestudio.analysis.structure import load_case
 from bladestudio.analysis.structure.loading import sector_of, thermal_strains
 from bladestudio.core.progress import Ticker
-from bladestudio.fem.solvers.prestress import spin_of
+from bladestudio.fem.solvers.prestress import speed_sq_of
 from bladestudio.geometry import spacing
 from tests import calculix
 
@@ -55,7 +55,7 @@ def test_stress_and_frequencies_of_a_hot_loaded_wheel(ccx, tmp_path, monkeypatch
     expected = bs.von_mises(table[:, 2:]).reshape(-1, 3, 3, 3).transpose(0, 3, 2, 1).reshape(-1, 27)
     solid = load_case.loaded(project, study.result("mesh").solid)
     elastic = static.displacement - thermal_strains(solid, project.loads.temperature, RPM)[1] * mesh.nodes
-    (stress,) = sector_of(solid, Ticker()).body_at(spin_of(RPM)).point_stress(elastic, 0 * elastic)
+    (stress,) = sector_of(solid, Ticker()).body_at(speed_sq_of(RPM)).point_stress(elastic, 0 * elastic)
     away = ~mesh.fixed[mesh.elements].any(axis=(1, 2))
     for part in (mesh.in_blade, away & ~mesh.in_blade):
         assert bs.von_mises(stress)[part] == pytest.approx(expected[part], abs=0.01 * expected[part].max())

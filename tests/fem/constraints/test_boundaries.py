@@ -8,7 +8,7 @@ import bladestudio as bs
 from bladestudio.core.elements import Kind
 from bladestudio.fem.elements.shapes import shape_of
 from bladestudio.fem.elements.tensors import rotation
-from bladestudio.fem.solvers.prestress import LoadPath, free_shift, spin_of, spin_shift
+from bladestudio.fem.solvers.prestress import LoadPath, free_shift, speed_sq_of, spin_shift
 from tests import solids
 
 METHODS = pytest.mark.parametrize("method", ["fast", "plain"])
@@ -127,13 +127,13 @@ def test_faces_that_do_not_match(method):
 
 def gyroscopic_roots(whole, rpm):
     """Positive roots in Hz of the whole model, from the first-order form on its 150 lowest modes."""
-    spin, sector = spin_of(rpm), solids.sector(whole)
-    displacement = LoadPath(sector, True, free_shift(sector) + spin_shift(spin)).at(spin).displacement
-    stiffness, mass, free = solids.dense_matrices(whole, displacement, spin)
+    speed_sq, sector = speed_sq_of(rpm), solids.sector(whole)
+    displacement = LoadPath(sector, True, free_shift(sector) + spin_shift(speed_sq)).at(speed_sq).displacement
+    stiffness, mass, free = solids.dense_matrices(whole, displacement, speed_sq)
     skew = mass @ np.kron(np.eye(len(free) // 3), [[0, -1, 0], [1, 0, 0], [0, 0, 0]])
     values, basis = scipy.linalg.eigh(stiffness, mass, subset_by_index=(0, 149))
     state = np.block(
-        [[0 * np.eye(150), np.eye(150)], [-np.diag(values), -2 * spin**0.5 * basis.T @ skew @ basis]]
+        [[0 * np.eye(150), np.eye(150)], [-np.diag(values), -2 * speed_sq**0.5 * basis.T @ skew @ basis]]
     )
     roots = np.linalg.eigvals(state).imag
     return np.sort(roots[roots > 0]) / (2 * np.pi)
@@ -178,15 +178,15 @@ def test_each_order_meets_the_wave_that_it_excites():
     whole = solids.whole_wheel(mesh)[0]
     for row in rows:
         # Drive the whole wheel with the order's own load: at a true resonance the response is huge.
-        spin = spin_of(row.speed_rpm)
-        displacement = LoadPath(solids.sector(whole), True).at(spin).displacement
-        stiffness, mass, free = solids.dense_matrices(whole, displacement, spin)
+        speed_sq = speed_sq_of(row.speed_rpm)
+        displacement = LoadPath(solids.sector(whole), True).at(speed_sq).displacement
+        stiffness, mass, free = solids.dense_matrices(whole, displacement, speed_sq)
         skew = mass @ np.kron(np.eye(len(free) // 3), [[0, -1, 0], [1, 0, 0], [0, 0, 0]])
         tips = solids.whole_wheel(mesh)[1][:, mesh.nodes[:, 0].argmax()]
         load = np.zeros(whole.nodes.shape, complex)
         load[tips, 2] = np.exp(2j * np.pi * row.order * np.arange(5) / 5)
-        omega, force = row.order * spin**0.5, load.ravel()[free]
-        response = np.linalg.solve(stiffness + 2j * omega * spin**0.5 * skew - omega**2 * mass, force)
+        omega, force = row.order * speed_sq**0.5, load.ravel()[free]
+        response = np.linalg.solve(stiffness + 2j * omega * speed_sq**0.5 * skew - omega**2 * mass, force)
         assert np.abs(response).max() > 1000 * np.abs(np.linalg.solve(stiffness, force)).max()
 
 

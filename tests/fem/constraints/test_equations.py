@@ -17,7 +17,7 @@ from bladestudio.fem.constraints.mpc import Equations
 from bladestudio.fem.dofs import Sector
 from bladestudio.fem.elements.tensors import rotation
 from bladestudio.fem.solvers.cyclic_factor import CyclicFactor, count_below
-from bladestudio.fem.solvers.prestress import spin_of
+from bladestudio.fem.solvers.prestress import speed_sq_of
 from bladestudio.fem.solvers.sweep import solve_sweep
 from tests import solids
 
@@ -84,18 +84,18 @@ def null_space(mesh, equations, phase):
     return scipy.linalg.null_space(own + phase * following @ turn, 1e-10)
 
 
-def unheld_matrices(mesh, displacement=None, spin=0.0):
-    return solids.dense_matrices(mesh.replace(fixed=mesh.fixed & False), displacement, spin, False)[:2]
+def unheld_matrices(mesh, displacement=None, speed_sq=0.0):
+    return solids.dense_matrices(mesh.replace(fixed=mesh.fixed & False), displacement, speed_sq, False)[:2]
 
 
 def eigenvalues(matrices, shapes):
     return scipy.linalg.eigvalsh(*(shapes.conj().T @ matrix @ shapes for matrix in matrices))
 
 
-def solved(sector, spin, count, fast):
-    sweep = solve_sweep(sector, [spin], count, large=False, fast=fast)
+def solved(sector, speed_sq, count, fast):
+    sweep = solve_sweep(sector, [speed_sq], count, large=False, fast=fast)
     assert not sweep.fallback
-    return np.array([pencil.values(spin)[:count] for pencil in sweep.pencils])
+    return np.array([pencil.values(speed_sq)[:count] for pencil in sweep.pencils])
 
 
 @pytest.mark.parametrize("fast", [True, False])
@@ -112,7 +112,7 @@ def test_each_nodal_diameter_has_the_modes_of_the_null_space(case, fast):
 
 @pytest.mark.parametrize("case", CASES)
 def test_the_spinning_sector_has_the_modes_of_the_whole_wheel(case):
-    (whole, numbers), spin, count = solids.whole_wheel(MESH), spin_of(30000), MESH.sectors
+    (whole, numbers), speed_sq, count = solids.whole_wheel(MESH), speed_sq_of(30000), MESH.sectors
     rows = np.zeros((count, len(CASES[case]), *whole.nodes.shape))
     for copy, turn in enumerate(rotation(2 * np.pi * np.arange(count) / count)):
         for row, equation in enumerate(CASES[case]):
@@ -121,11 +121,11 @@ def test_the_spinning_sector_has_the_modes_of_the_whole_wheel(case):
     free = np.eye(whole.nodes.size)[:, ~whole.fixed.ravel()]
     shapes = free @ scipy.linalg.null_space(rows.reshape(-1, whole.nodes.size) @ free, 1e-10)
     stiffness, mass = unheld_matrices(whole)
-    load = shapes.T @ mass @ (whole.nodes * [spin, spin, 0]).ravel()
+    load = shapes.T @ mass @ (whole.nodes * [speed_sq, speed_sq, 0]).ravel()
     static = shapes @ np.linalg.solve(shapes.T @ stiffness @ shapes, load)
-    expected = eigenvalues(unheld_matrices(whole, static.reshape(-1, 3), spin), shapes)[:8]
+    expected = eigenvalues(unheld_matrices(whole, static.reshape(-1, 3), speed_sq), shapes)[:8]
     for fast in (True, False):
-        found = solved(sector_with(MESH, CASES[case]), spin, 8, fast)
+        found = solved(sector_with(MESH, CASES[case]), speed_sq, 8, fast)
         assert np.sort(np.append(found, found[1:]))[:8] == pytest.approx(expected, rel=4e-5)
 
 
@@ -144,9 +144,9 @@ def test_equations_join_a_loose_part_to_one_that_is_held(fast):
     )
     ties = [equal(twins[node], node, axis) for node in cut for axis in (X, Y, Z)]
     assert [sector_with(apart, ties[:count]).rigid_counts for count in (0, 3, 6, 24)] == [[6], [3], [1], [0]]
-    spin = spin_of(5000)
-    expected = solved(solids.sector(bar), spin, 4, False)
-    assert solved(sector_with(apart, ties), spin, 4, fast) == pytest.approx(expected, rel=4e-5)
+    speed_sq = speed_sq_of(5000)
+    expected = solved(solids.sector(bar), speed_sq, 4, False)
+    assert solved(sector_with(apart, ties), speed_sq, 4, fast) == pytest.approx(expected, rel=4e-5)
 
 
 def test_redundant_equations_remove_no_dof():

@@ -13,7 +13,7 @@ from bladestudio.core.errors import Cancelled, SolveError
 from bladestudio.core.progress import Ticker
 from bladestudio.fem.linalg import multifrontal
 from bladestudio.fem.solvers import cyclic_factor, fast_solver, memory, plain_solver, reduced
-from bladestudio.fem.solvers.prestress import LoadPath, spin_of
+from bladestudio.fem.solvers.prestress import LoadPath, speed_sq_of
 from bladestudio.fem.solvers.sweep import solve_sweep
 from tests import solids
 from tests.solids import DENSITY, YOUNG
@@ -25,19 +25,19 @@ def one_blas_thread():
         yield
 
 
-def hertz(sweep, spin, count):
-    return np.sqrt([pencil.values(spin)[:count] for pencil in sweep.pencils]) / (2 * np.pi)
+def hertz(sweep, speed_sq, count):
+    return np.sqrt([pencil.values(speed_sq)[:count] for pencil in sweep.pencils]) / (2 * np.pi)
 
 
 @settings(max_examples=8)
 @given(st.integers(3, 8), st.floats(0, 0.03), st.floats(0, 0.4), st.booleans(), st.booleans())
 def test_nodal_diameters_together_are_the_modes_of_the_whole_wheel(sectors, cone, skew, large, fast):
-    mesh, spin = solids.annulus(sectors, counts=(3, 2, 1), cone=cone, skew=skew), spin_of(15000)
-    found = hertz(solve_sweep(solids.sector(mesh), [spin], 8, large, fast), spin, 8)
+    mesh, speed_sq = solids.annulus(sectors, counts=(3, 2, 1), cone=cone, skew=skew), speed_sq_of(15000)
+    found = hertz(solve_sweep(solids.sector(mesh), [speed_sq], 8, large, fast), speed_sq, 8)
     doubled = np.sort(np.concatenate([found.ravel(), found[1 : (sectors + 1) // 2].ravel()]))
     whole = solids.whole_wheel(mesh)[0]
-    displacement = LoadPath(solids.sector(whole), large).at(spin).displacement
-    expected = solids.dense_hertz(*solids.dense_matrices(whole, displacement, spin, large)[:2], 8)
+    displacement = LoadPath(solids.sector(whole), large).at(speed_sq).displacement
+    expected = solids.dense_hertz(*solids.dense_matrices(whole, displacement, speed_sq, large)[:2], 8)
     assert doubled[:8] == pytest.approx(expected, rel=5e-5)
 
 
@@ -57,12 +57,12 @@ HARD = {
 @pytest.mark.parametrize("case", HARD)
 def test_fast_sweep_is_within_a_hundredth_percent_of_the_plain_one_between_its_samples(case):
     mesh, top, count = HARD[case]
-    spins = [spin_of(top * share) for share in (0.07, 0.3, 0.93)]
-    fast = solve_sweep(solids.sector(mesh), [0, spin_of(top)], count, large=True)
-    plain = solve_sweep(solids.sector(mesh), spins, count, large=True, fast=False, between=False)
+    speeds_sq = [speed_sq_of(top * share) for share in (0.07, 0.3, 0.93)]
+    fast = solve_sweep(solids.sector(mesh), [0, speed_sq_of(top)], count, large=True)
+    plain = solve_sweep(solids.sector(mesh), speeds_sq, count, large=True, fast=False, between=False)
     assert not fast.fallback
-    for spin in spins:
-        assert hertz(fast, spin, count) == pytest.approx(hertz(plain, spin, count), rel=1e-4)
+    for speed_sq in speeds_sq:
+        assert hertz(fast, speed_sq, count) == pytest.approx(hertz(plain, speed_sq, count), rel=1e-4)
 
 
 @pytest.mark.parametrize("large", [True, False])
@@ -79,9 +79,9 @@ def test_rotating_beam_of_wright(large):
 
 
 def test_spin_softening_lowers_the_in_plane_frequency_by_the_speed():
-    spin, across = spin_of(3000), solids.bar(width=0.002, setting=np.pi / 2, counts=(10, 1, 1))
-    low, high = solve_sweep(solids.sector(across), [spin], 2, large=False).pencils[0].values(spin)[:2]
-    assert high - low == pytest.approx(spin, rel=1e-3)
+    speed_sq, across = speed_sq_of(3000), solids.bar(width=0.002, setting=np.pi / 2, counts=(10, 1, 1))
+    low, high = solve_sweep(solids.sector(across), [speed_sq], 2, large=False).pencils[0].values(speed_sq)[:2]
+    assert high - low == pytest.approx(speed_sq, rel=1e-3)
 
 
 def test_a_missed_mode_is_caught_and_the_plain_solver_takes_over(monkeypatch):
@@ -102,13 +102,13 @@ def test_a_missed_mode_is_caught_and_the_plain_solver_takes_over(monkeypatch):
 def test_an_inward_blade_buckles_at_the_speed_that_the_message_names():
     mesh = solids.bar(hub=-0.25)
     with pytest.raises(SolveError, match=r"unstable at 9000 rpm, and from about \d+ rpm") as caught:
-        solve_sweep(solids.sector(mesh), [0, spin_of(9000)], 2, True)
+        solve_sweep(solids.sector(mesh), [0, speed_sq_of(9000)], 2, True)
     limit = float(str(caught.value).split("about ")[1].split()[0])
 
     def least_stiffness(rpm):
         path = LoadPath(solids.sector(mesh), False)
-        displacement = path.at(1.0).displacement * spin_of(rpm)
-        return np.linalg.eigvalsh(solids.dense_matrices(mesh, displacement, spin_of(rpm), False)[0])[0]
+        displacement = path.at(1.0).displacement * speed_sq_of(rpm)
+        return np.linalg.eigvalsh(solids.dense_matrices(mesh, displacement, speed_sq_of(rpm), False)[0])[0]
 
     assert least_stiffness(0.98 * limit) > 0 > least_stiffness(1.02 * limit)
 
@@ -116,7 +116,7 @@ def test_an_inward_blade_buckles_at_the_speed_that_the_message_names():
 @pytest.mark.parametrize("large", [True, False])
 def test_a_speed_past_bursting_is_refused(large):
     with pytest.raises(SolveError, match="unstable"):
-        solve_sweep(solids.sector(solids.annulus()), [spin_of(9e5)], 2, large)
+        solve_sweep(solids.sector(solids.annulus()), [speed_sq_of(9e5)], 2, large)
 
 
 def test_a_model_too_large_for_the_memory_is_refused(monkeypatch):
@@ -134,7 +134,7 @@ def test_cancel_stops_the_sweep_and_its_threads():
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        solve_sweep(solids.sector(solids.annulus(), Ticker(progress)), [0, spin_of(9000)], 4, True)
+        solve_sweep(solids.sector(solids.annulus(), Ticker(progress)), [0, speed_sq_of(9000)], 4, True)
     assert steps == sorted(steps)
     assert {thread for _, thread in steps} == {threading.get_ident()}
     assert threading.active_count() == before
@@ -165,13 +165,13 @@ def test_speeds_share_a_factorization_unless_the_blade_turns(lean, shared, monke
     states, add = [], fast_solver.FastSolver.add
     monkeypatch.setattr(fast_solver.FastSolver, "add", lambda self, at: states.append(at) or add(self, at))
     mesh = solids.bar(lean=lean, twist=1.0, width=0.06, counts=(8, 3, 1))
-    solve_sweep(solids.sector(mesh), [0, spin_of(1500 if shared else 9000)], 3, large=True)
+    solve_sweep(solids.sector(mesh), [0, speed_sq_of(1500 if shared else 9000)], 3, large=True)
     assert not states[0].borrowed
     assert states[1].borrowed == shared
 
 
 def test_a_large_model_frees_its_factors_and_works_in_bands_to_the_same_result(monkeypatch):
-    mesh, top = solids.annulus(6, counts=(8, 4, 2), cone=0.02, skew=0.3), spin_of(20000)
+    mesh, top = solids.annulus(6, counts=(8, 4, 2), cone=0.02, skew=0.3), speed_sq_of(20000)
     expected = hertz(solve_sweep(solids.sector(mesh), [0, top], 4, True), top / 2, 4)
     for module, name, value in (
         (cyclic_factor, "_LARGE_FACTOR", 0),
@@ -188,7 +188,7 @@ def test_a_large_model_frees_its_factors_and_works_in_bands_to_the_same_result(m
 
 @pytest.mark.parametrize("fast", [True, False])
 def test_a_spare_mode_that_strays_across_the_limit_is_converged_and_changes_nothing(fast, monkeypatch):
-    mesh, top = solids.annulus(5, cone=0.01), spin_of(9000)
+    mesh, top = solids.annulus(5, cone=0.01), speed_sq_of(9000)
     expected = hertz(solve_sweep(solids.sector(mesh), [0, top], 3, True), top / 2, 3)
     solver = fast_solver.FastSolver if fast else plain_solver.PlainSolver
     honest, revisit, visits = solver.known_values, solver.revisit, []

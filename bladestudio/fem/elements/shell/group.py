@@ -2,7 +2,6 @@
 
 from copy import copy
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -29,7 +28,7 @@ class ShellGroup:
         elasticity: np.ndarray,
         density: np.ndarray,
     ) -> None:
-        self.triples = np.hstack([rows, rows + len(nodes)])
+        self.dof_blocks = np.hstack([rows, rows + len(nodes)])
         self._kind, self._points, self._thickness = kind, nodes[rows], thickness
         self._elasticity, self._density = elasticity, density
         self._facets = Facets.of(self._points)
@@ -101,7 +100,7 @@ class ShellGroup:
         deformation, measures = self._deformed(displacement, True)
         return self._forces(measures + deformation.change(step))
 
-    def tangent(self, displacement: np.ndarray, large: bool, stress: Any = None) -> np.ndarray:
+    def tangent(self, displacement: np.ndarray, large: bool, stress: np.ndarray | None = None) -> np.ndarray:
         deformation, measures = self._deformed(displacement, large)
         return deformation.hessian(self._flat[0], self._forces(measures) if stress is None else stress)
 

@@ -52,7 +52,7 @@ class _History:
         self.initial_temperatures = self.temperatures
         self.kept: tuple[np.ndarray, np.ndarray] | None = None
         self.previously_held: np.ndarray | None = None
-        self.spin = np.zeros(len(mesh.connectivity))
+        self.speed_sq = np.zeros(len(mesh.connectivity))
         self.spun = np.zeros(len(mesh.connectivity), bool)
         self.speeds: set[float] = set()
         self.spin_axes: dict[tuple[str, ...], tuple[str, Line]] = {}
@@ -76,7 +76,7 @@ class _History:
                 self._hold(card, row, fields)
         elif card.keyword == "DLOAD":
             if renew:
-                self.spin[:] = 0
+                self.speed_sq[:] = 0
             for row, fields in card.rows():
                 self._load(card, row, fields)
         elif card.keyword == "TEMPERATURE" or (
@@ -93,8 +93,8 @@ class _History:
             raise self.step.error("this step has no *END STEP. If the file was cut short, export it again.")
         if not self.step_count:
             self.findings.note(last.place, "the deck ends here with no step. Check that it was not cut short")
-        if self.spin.any() and not self.speeds:
-            self.speeds.add(float(self.spin.max()))
+        if self.speed_sq.any() and not self.speeds:
+            self.speeds.add(float(self.speed_sq.max()))
         rpm = sorted(math.sqrt(square) * 30 / math.pi for square in self.speeds)
         axes = dict(self.spin_axes.values())
         if len(rpm) > 1:
@@ -122,7 +122,7 @@ class _History:
     def _end(self, card: Card) -> None:
         if not (step := self.step):
             raise card.error("*END STEP has no *STEP before it. Add one or remove this line.")
-        if self.spin.any():
+        if self.speed_sq.any():
             self._note_spin(step)
         if self.previously_held is not None and (self.previously_held != self.held)[~self.on_axis].any():
             self.findings.note(
@@ -139,8 +139,8 @@ class _History:
 
     def _note_spin(self, step: Card) -> None:
         note = self.findings.note
-        self.speeds.add(float(self.spin.max()))
-        if self.spin.min() != self.spin.max():
+        self.speeds.add(float(self.speed_sq.max()))
+        if self.speed_sq.min() != self.speed_sq.max():
             note(step.place, "the deck spins only part of the model at full speed. Here all of it spins")
         if "STATIC" in self.in_step and not self.large_deflection:
             note(
@@ -205,6 +205,6 @@ class _History:
                 "these elements already have a CENTRIF load in this step. Keep one of the two.", row
             )
         self.spun[elements] = True
-        self.spin[elements] = square
+        self.speed_sq[elements] = square
         if square and (key := tuple(values[1:])) not in self.spin_axes:
             self.spin_axes[key] = card.where(row), line_along(card, row, *points(card, row, values[1:], 2))

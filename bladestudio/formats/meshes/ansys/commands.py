@@ -137,7 +137,7 @@ def scan(source: Source) -> Iterator[Command]:
 def _scan(source: Source, text: str, first: int, parameters: dict[str, str]) -> Iterator[Command]:
     for line, statement, data in _statements(text, first):
         if assignment := _ASSIGNMENT.fullmatch(statement):
-            statement = f"*SET,{assignment[1]}{'(' * bool(assignment[2])},{assignment[3]}"
+            statement = f"*SET,{assignment[1]}{'(' if assignment[2] else ''},{assignment[3]}"
         name, *raw = (part.strip() for part in statement.split(","))
         name, words = name.upper(), [word.upper() for word in raw]
         while words and not words[-1]:
@@ -154,7 +154,7 @@ def _scan(source: Source, text: str, first: int, parameters: dict[str, str]) -> 
             stem, extension, folder = [*raw[name[0] == "C" :], "", "", ""][:3]
             stem, extension, folder = (part.strip("'") for part in (stem, extension, folder))
             extension = extension or ("cdb" if name[0] == "C" and "." not in stem else "")
-            file = f"{folder}/" * bool(folder) + stem + f".{extension}" * bool(extension)
+            file = (f"{folder}/" if folder else "") + stem + (f".{extension}" if extension else "")
             with source.included(line, file) as (inner, start):
                 yield from _scan(source, inner, start, parameters)
         else:

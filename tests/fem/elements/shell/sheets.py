@@ -50,7 +50,7 @@ class Model:
         return self
 
     def assemble(self, matrices):
-        own = (3 * self.group.triples[:, None] + np.arange(3)[:, None]).reshape(len(matrices), -1)
+        own = (3 * self.group.dof_blocks[:, None] + np.arange(3)[:, None]).reshape(len(matrices), -1)
         rows, columns = np.broadcast_arrays(own[:, :, None], own[:, None])
         return sparse.csc_array((matrices.ravel(), (rows.ravel(), columns.ravel())), (self.free.size,) * 2)
 
@@ -63,7 +63,7 @@ class Model:
 
     def force(self, displacement):
         forces = self.zeros()
-        np.add.at(forces, self.group.triples, self.group.internal_force(displacement))
+        np.add.at(forces, self.group.dof_blocks, self.group.internal_force(displacement))
         return forces
 
     def body_load(self, acceleration):
