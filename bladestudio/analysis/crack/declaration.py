@@ -15,7 +15,7 @@ from bladestudio.analysis.crack.results import (
     GrowthFitResult,
 )
 from bladestudio.analysis.declaration import Analysis, Deferred
-from bladestudio.analysis.mistuning.entry import fatigue_inputs
+from bladestudio.analysis.mistuning.inputs import fatigue_inputs
 from bladestudio.analysis.modes.declaration import MODES
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.response.declaration import RESPONSE

@@ -5,7 +5,7 @@ import numpy as np
 from bladestudio.analysis.crack.life import level_of
 from bladestudio.analysis.crack.results import Level
 from bladestudio.analysis.fatigue.criteria import equivalent_mean
-from bladestudio.analysis.mistuning.entry import fatigue_inputs
+from bladestudio.analysis.mistuning.inputs import fatigue_inputs
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.response.motion import order_response, peak_motion

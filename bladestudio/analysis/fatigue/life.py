@@ -11,7 +11,7 @@ from bladestudio.analysis.fatigue.search import Limits, Search, singular_warning
 from bladestudio.analysis.fatigue.sn_curve import SnCurve
 from bladestudio.analysis.fatigue.verdict import peak_stresses
 from bladestudio.analysis.fatigue.zones import strength_inputs
-from bladestudio.analysis.mistuning.entry import fatigue_inputs
+from bladestudio.analysis.mistuning.inputs import fatigue_inputs
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.resonance.results import ResonanceResult

@@ -8,7 +8,7 @@ import numpy as np
 from bladestudio.analysis.fatigue.results import FatigueResult, Margin, Outcome
 from bladestudio.analysis.fatigue.search import Finding, Limits, Search, singular_warnings
 from bladestudio.analysis.fatigue.zones import strength_inputs
-from bladestudio.analysis.mistuning.entry import fatigue_inputs
+from bladestudio.analysis.mistuning.inputs import fatigue_inputs
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import PEAK_AMPLITUDE, mode_at

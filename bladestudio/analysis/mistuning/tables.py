@@ -1,10 +1,13 @@
-"""The tables of the mistuning analysis, and its result in words."""
+"""The tables of the mistuning analysis."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from bladestudio.analysis.mistuning.model import whitehead_bound
+from bladestudio.analysis.mistuning.picks import wheel_pick
 from bladestudio.analysis.mistuning.results import MistuningResult
-from bladestudio.presentation.table import Column, Table
+from bladestudio.presentation.table import Column, Table, table_of
 
 _FREQUENCY = Column("frequency_hz", "Frequency", "frequency", 2)
 _SHOWN_BLADE_MODES = 6
@@ -12,8 +15,7 @@ _SHOWN_BLADE_MODES = 6
 
 def _table(name: str, title: str, columns: dict[Column, object]) -> Table:
     """From each column's values; a column that is None is left out."""
-    kept = {column: np.asarray(values).tolist() for column, values in columns.items() if values is not None}
-    return Table(name, title, tuple(kept), list(zip(*kept.values(), strict=True)))
+    return table_of(name, title, {column: each for column, each in columns.items() if each is not None})
 
 
 def mode_table(result: MistuningResult) -> Table:
@@ -33,7 +35,8 @@ def mode_table(result: MistuningResult) -> Table:
         if chain and first_family
         else None,
     }
-    return _table("mistuned_modes", "Mistuned modes", columns)
+    picks = [wheel_pick(result, index) for index in range(len(hertz))]
+    return replace(_table("mistuned_modes", "Mistuned modes", columns), picks=picks)
 
 
 def shape_table(result: MistuningResult) -> Table:
@@ -131,28 +134,3 @@ def summary_table(result: MistuningResult) -> Table:
         }
     columns = Column("quantity", "Quantity"), Column("value", "Value")
     return Table("mistuning_summary", "Mistuning", columns, list(values.items()))
-
-
-def in_words(result: MistuningResult) -> str:
-    if (response := result.response) is None:
-        return result.message
-    worst = response.amplitude
-    return (
-        f"Under order {result.order}, blade {worst.blade} vibrates {worst.amplification:.2f} times as much "
-        f"as the tuned wheel; Whitehead's bound is {whitehead_bound(len(result.slots)):.2f}."
-    )
-
-
-TABLES = tuple(
-    (make, "mistuning")
-    for make in (
-        summary_table,
-        mode_table,
-        shape_table,
-        blade_table,
-        response_table,
-        stability_table,
-        spring_mass_table,
-    )
-)
-VERDICTS = ((in_words, "mistuning"),)

@@ -8,12 +8,12 @@ import pytest
 import scipy.linalg
 
 import bladestudio as bs
-from bladestudio.analysis.mistuning import cases
+from bladestudio.analysis.mistuning import checks
 from bladestudio.analysis.mistuning.cantilever import blade_mass, deviations_of, mode_deviations, shape_ratios
 from bladestudio.analysis.mistuning.patterns import blades_of, law_values, slot_order
 from bladestudio.analysis.mistuning.reshape import reshaped
 from bladestudio.analysis.mistuning.whole_wheel import exact_frequencies
-from bladestudio.core.progress import Ticker
+from bladestudio.core.progress import Ticker, silent
 from bladestudio.geometry import spacing
 from tests import solids
 
@@ -201,7 +201,7 @@ def test_the_spring_mass_model_against_its_matrices():
         np.block([[springs, -springs], [-springs, springs + disk]]), np.diag([2e-3] * 8 + [7e-3] * 8)
     )
     assert CHAIN.mistuned_hz(deviations) == pytest.approx(np.sqrt(values) / (2 * np.pi))
-    for computed, reference, tolerance in cases.spring_mass().values():
+    for computed, reference, tolerance in checks.spring_mass(bs.solve, silent).values():
         assert computed == pytest.approx(reference, rel=tolerance / 100)
 
 

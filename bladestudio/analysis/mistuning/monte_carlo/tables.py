@@ -1,6 +1,6 @@
-"""The tables of the Monte Carlo study, and its result in words."""
+"""The tables of the Monte Carlo study."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from bladestudio.analysis.mistuning.model import whitehead_bound
 from bladestudio.analysis.mistuning.monte_carlo.results import Baseline, Level, MonteCarloResult
@@ -10,10 +10,10 @@ from bladestudio.presentation.table import Column, Table
 PERCENTILES = (5.0, 50.0, 90.0, 95.0, 99.0, 99.9)
 
 
-def summary(name: str, title: str, rows: dict[str, Any], baseline: Baseline | None = None) -> Table:
+def summary(name: str, title: str, rows: Mapping[str, object], baseline: Baseline | None = None) -> Table:
     """One quantity in each row; those that are None are left out."""
     if baseline:
-        rows = rows | {
+        rows = dict(rows) | {
             "measure": baseline.measure,
             "rpm": baseline.speed_rpm,
             "order": baseline.order,
@@ -56,14 +56,14 @@ def percentile_table(result: MonteCarloResult) -> Table:
     return Table("monte_carlo_percentiles", "Percentiles", columns, rows)
 
 
-def histogram_of(name: str, tallies: dict[str, Tally]) -> Table:
+def histogram_of(name: str, tallies: Mapping[str, Tally]) -> Table:
     columns = (
         Column("wheels", "Wheels"),
         Column("factor_from", "From", "", 3),
         Column("factor_to", "To", "", 3),
         Column("samples", "Samples"),
     )
-    rows: list[tuple[Any, ...]] = []
+    rows: list[tuple[str, float, float, int]] = []
     for title, tally in tallies.items():
         edges, counts = (each.tolist() for each in tally.histogram())
         rows += zip([title] * len(counts), edges[:-1], edges[1:], counts, strict=True)
@@ -103,18 +103,3 @@ def level_table(result: MonteCarloResult) -> Table:
         for level in rising_levels(result)
     ]
     return Table("monte_carlo_levels", "By scatter", columns, rows)
-
-
-def in_words(result: MonteCarloResult) -> str:
-    main, (low, high) = result.main, result.main.factors.interval(95)
-    interval = f"{low:.2f} to {high:.2f}" if low and high else "too few samples for an interval"
-    return (
-        f"With {main.scatter_percent:g} % scatter of {result.quantity}, 95 % of wheels stay below "
-        f"{main.factors.percentile(95):.2f} times the tuned {result.baseline.measure} ({interval}). The "
-        f"worst of {main.samples} reaches {main.worst_factor:.2f}."
-    )
-
-
-TABLES = tuple(
-    (make, "monte_carlo") for make in (summary_table, percentile_table, histogram_table, level_table)
-)

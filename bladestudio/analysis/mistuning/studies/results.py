@@ -4,7 +4,7 @@ from bladestudio.analysis.mistuning.monte_carlo.results import Baseline
 from bladestudio.analysis.mistuning.monte_carlo.tally import Tally
 from bladestudio.analysis.result import Result
 from bladestudio.model.base import Flags, Floats, Integers, Numbers, Record
-from bladestudio.model.mistuning_studies import BladeOrder
+from bladestudio.model.mistuning_studies import BladeOrder, MeasuredBlade
 
 
 class Fitting(Record):
@@ -32,6 +32,10 @@ class BladeOrderResult(Result):
     random_orders: int
     beaten: int
     with_error: Tally
+
+    @property
+    def in_slots(self) -> list[MeasuredBlade]:
+        return [self.settings.blades[index] for index in self.order]
 
 
 class WorstPatternResult(Result):
