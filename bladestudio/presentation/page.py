@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -20,6 +19,8 @@ Group = Literal[
 """In the order of the tree."""
 
 Text = str | Callable[[Context], str]
+Amend = Callable[[Project], Project]
+"""Completes an edited project, in the same step of undo."""
 Outcome = Edit | Pick | Table | None
 """Of a control: the project is edited, a mode is selected, or a table is exported."""
 
@@ -42,6 +43,7 @@ class Fields(Control):
     record: type[Record]
     path: FieldPath
     names: str = ""
+    amend: Amend | None = None
 
 
 @dataclass(frozen=True)
@@ -77,11 +79,12 @@ class Solve(Control):
 
 @dataclass(frozen=True)
 class Select(Control):
-    """A list. `options` gives the titles by value, and the present value."""
+    """A list. `options` gives the titles by value, and the present value. One that is `labelled` shows its title."""
 
     title: str
     options: Callable[[Context], tuple[Mapping[Any, str], Any]]
     take: Callable[[Context, Any], Outcome]
+    labelled: bool = False
 
 
 @dataclass(frozen=True)
@@ -93,9 +96,14 @@ class Import(Control):
 
     text: str
     read: Callable[..., Any]
-    take: Callable[[Project, Any, Path], Edit]
+    take: Callable[[Project, Any, Any], Edit]
     help: str = ""
     suffixes: str = "csv txt tsv dat"
+
+
+@dataclass(frozen=True)
+class Paste(Import):
+    """As `Import`, with the clipboard's text in the place of a path."""
 
 
 @dataclass(frozen=True)
@@ -133,6 +141,7 @@ class Rows:
     names: str = ""
     read: Callable[[Project], tuple[Record, ...]] | None = None
     write: Callable[[Project, tuple[Any, ...]], object] | None = None
+    amend: Amend | None = None
 
 
 def continued(first: Record, rising: str = "") -> Callable[[Project, Draft, int], NewRow]:
@@ -154,11 +163,12 @@ def continued(first: Record, rising: str = "") -> Callable[[Project, Draft, int]
 
 @dataclass(frozen=True)
 class Editors(Control):
-    """A tab of editable tables, side by side. While `refusal` gives a text, that stands in their place."""
+    """A tab of editable tables and any `form`, side by side. A text from `refusal` stands in their place."""
 
     title: str
     tables: tuple[Rows, ...]
     refusal: Callable[[Context], str] | None = None
+    form: Fields | None = None
 
 
 def editor(

@@ -10,7 +10,8 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.tri import Triangulation
 
 from bladestudio.export.report.chart import WIDTH, drawing, page_wide, picture_of
-from bladestudio.export.report.document import INK, Picture
+from bladestudio.export.report.document import INK, Picture, Text
+from bladestudio.export.report.grids import printable
 from bladestudio.geometry.recognition.surface import outer_surface
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.presentation.painting import Painting, SectorPanel, WheelPanel
@@ -135,12 +136,14 @@ class _Painter:
         axes.autoscale_view()
         axes.set_axis_off()
 
-    def picture(self, painting: Painting) -> Picture:
+    def picture(self, painting: Painting) -> Picture | Text:
         panels = [
             self._sector(panel) if isinstance(panel, SectorPanel) else self._wheel(panel)
             for panel in painting.panels
             if isinstance(panel, SectorPanel) or self._shows_wheel
         ]
+        if not panels:
+            return Text(printable(f"{painting.caption} The wheel is too large to be painted here."))
         across, height, legend = painting.across or len(panels), painting.height, painting.legend
         rows = -(-len(panels) // across)
         figure, room = page_wide(rows * height), 0.88 if legend else 1.0
@@ -163,5 +166,5 @@ class _Painter:
 
 
 @drawing()
-def painted(painting: Painting) -> Picture:
+def painted(painting: Painting) -> Picture | Text:
     return _Painter(painting.mesh).picture(painting)

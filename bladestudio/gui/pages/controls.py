@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QInputDialog, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QInputDialog, QLineEdit, QPushButton, QWidget
 
 from bladestudio.core.errors import ChoiceNeeded, InputError
 from bladestudio.gui import dialogs
@@ -16,8 +16,8 @@ from bladestudio.gui.state.context import WindowContext
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import menu_text, tip, tr
 from bladestudio.gui.widgets.basics import Choice, Label, Readout, boxed, button, column, row
-from bladestudio.gui.widgets.binding import bound, finish_editing
-from bladestudio.gui.widgets.form import LABEL_WIDTH, Form
+from bladestudio.gui.widgets.binding import finish_editing
+from bladestudio.gui.widgets.form import LABEL_WIDTH, form_of
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.presentation import page as declared
 from bladestudio.presentation.context import Context, Edit, Pick, Unavailable
@@ -25,6 +25,13 @@ from bladestudio.presentation.table import Table
 
 T = TypeVar("T")
 _MOST_BUTTONS = 4
+
+
+def _labelled(title: str, widget: QWidget) -> QWidget:
+    """In line with the rows of a form."""
+    label = Label(title, wrap=False)
+    label.setFixedWidth(max(LABEL_WIDTH, label.sizeHint().width()))
+    return boxed(row(label, widget))
 
 
 class Controls(QWidget):
@@ -91,7 +98,7 @@ class Controls(QWidget):
         return button(tr(text), lambda: finish_editing(self.window()) and run(), tr(help_text))
 
     def _fields(self, fields: declared.Fields) -> QWidget:
-        return Form(self._session, fields.record, bound(self._session, *fields.path), *fields.names.split())
+        return form_of(self._session, fields)
 
     def _note(self, note: declared.Note) -> QWidget:
         label = Label("", note.tone)
@@ -134,19 +141,21 @@ class Controls(QWidget):
 
         choice = Choice(tr(select.title), chosen)
         self._updates.append(update)
-        return choice
+        return _labelled(tr(select.title), choice) if select.labelled else choice
 
     def _cluster(self, cluster: declared.Cluster) -> QWidget:
-        session, label = self._session, Label(tr("Cluster"), wrap=False)
-        label.setMinimumWidth(LABEL_WIDTH)
-        address = QLineEdit(placeholderText=tr("This computer"))
-        address.setAccessibleName(label.text())
+        def update() -> None:
+            if not address.hasFocus():
+                address.setText(session.solver.scheduler)
+
+        session, address = self._session, QLineEdit(placeholderText=tr("This computer"))
+        address.setAccessibleName(tr("Cluster"))
         text = "A Dask scheduler that you trust, such as tcp://host:8786. It is not saved in the project."
         address.setToolTip(tip(tr(text)))
         address.textChanged.connect(partial(setattr, session.solver, "scheduler"))
         address.editingFinished.connect(lambda: session.preferences.set("scheduler", address.text()))
-        self._updates.append(lambda: address.hasFocus() or address.setText(session.solver.scheduler))
-        return boxed(row(label, address))
+        self._updates.append(update)
+        return _labelled(tr("Cluster"), address)
 
     def _import(self, control: declared.Import) -> QWidget:
         patterns = " ".join(f"*.{suffix}" for suffix in control.suffixes.split())
@@ -155,7 +164,11 @@ class Controls(QWidget):
         choose = partial(dialogs.choose_file, self, self._session.preferences, title, kinds, read)
         return self._button(control.text, choose, control.help)
 
-    def _read(self, control: declared.Import, title: str, path: Path, *answer: object) -> None:
+    def _paste(self, control: declared.Paste) -> QWidget:
+        read = partial(self._read, control, tr(control.text))
+        return self._button(control.text, lambda: read(QApplication.clipboard().text()), control.help)
+
+    def _read(self, control: declared.Import, title: str, path: Path | str, *answer: object) -> None:
         session, epoch = self._session, self._session.epoch
 
         def work(_: object) -> object:

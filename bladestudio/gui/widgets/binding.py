@@ -6,7 +6,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from bladestudio.gui.state.document import replaced_at
 from bladestudio.gui.state.session import Session
+from bladestudio.presentation.page import Amend
 
 
 @dataclass(frozen=True)
@@ -17,10 +19,17 @@ class Binding:
     write: Callable[[Any, str], None]
 
 
-def bound(session: Session, *path: str | int) -> Binding:
+def bound(session: Session, *path: str | int, amend: Amend | None = None) -> Binding:
     """A field of the project, by the names that lead to it."""
     document = session.document
-    return Binding(lambda: document.value(path), lambda value, title: document.edit(path, value, title))
+
+    def write(value: Any, title: str) -> None:
+        if amend:
+            document.edit((), amend(replaced_at(document.project, path, value)), title)
+        else:
+            document.edit(path, value, title)
+
+    return Binding(lambda: document.value(path), write)
 
 
 class Editor(QWidget):

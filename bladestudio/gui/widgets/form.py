@@ -11,10 +11,11 @@ from bladestudio.core.errors import InputError
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tip, tr
 from bladestudio.gui.widgets.basics import Choice, Label, restyle
-from bladestudio.gui.widgets.binding import Binding, Editor
+from bladestudio.gui.widgets.binding import Binding, Editor, bound
 from bladestudio.gui.widgets.fields import Field, fields_of
 from bladestudio.model.base import Record
 from bladestudio.model.units import UnitSystem
+from bladestudio.presentation.page import Fields
 
 LABEL_WIDTH = 108
 
@@ -189,3 +190,8 @@ class Form(Editor):
         for each in rows:
             each.origin = None
         self.refresh()
+
+
+def form_of(session: Session, fields: Fields) -> Form:
+    binding = bound(session, *fields.path, amend=fields.amend)
+    return Form(session, fields.record, binding, *fields.names.split())

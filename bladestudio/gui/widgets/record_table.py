@@ -22,6 +22,7 @@ from bladestudio.gui.theme import faded
 from bladestudio.gui.widgets.basics import Label, Title, button, column, row
 from bladestudio.gui.widgets.binding import Binding, Editor, bound
 from bladestudio.gui.widgets.fields import Field, fields_of
+from bladestudio.gui.widgets.form import form_of
 from bladestudio.gui.widgets.pasting import copy_cells, pasted_cells
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.base import Record
@@ -54,7 +55,7 @@ class _Delegate(QStyledItemDelegate):
 
 
 def _binding(session: Session, rows: Rows) -> Binding:
-    plain, read, write = bound(session, *rows.path), rows.read, rows.write
+    plain, read, write = bound(session, *rows.path, amend=rows.amend), rows.read, rows.write
     return Binding(
         (lambda: read(session.project)) if read else plain.read,
         (lambda records, title: plain.write(write(session.project, records), title))
@@ -263,7 +264,12 @@ class EditorsView(View):
         super().__init__(session)
         self.title, self._refusal = editors.title, editors.refusal
         self.tables = [RecordTable(session, rows) for rows in editors.tables]
-        self.body.setLayout(row(*self.tables))
+        self.body.setLayout(layout := row())
+        for table in self.tables:
+            layout.addWidget(table, table.grid.columnCount())
+        if editors.form:
+            layout.addLayout(column(form := form_of(session, editors.form), None, margin=4))
+            form.refresh()  # It shows itself only once it has a parent.
 
     def content(self) -> tuple[Any, ...]:
         if self._refusal and (reason := self._refusal(WindowContext(self.session))):

@@ -41,6 +41,7 @@ def test_from_a_pasted_duty_to_fitted_constants(launch, tmp_path):
     user.click("Use the constants")
     law = user.project.crack.law
     assert (law.exponent, law.threshold, 1e12 * law.coefficient) == pytest.approx((3, 5e6, 2))
+    user.choose(page.steps, "Life")
     assert user.box("Growth law").currentText() == "Own constants"
 
 

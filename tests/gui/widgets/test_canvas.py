@@ -58,8 +58,8 @@ def test_the_window_and_the_report_draw_the_same_numbers_frame_and_names(launch,
     assert [note.toPlainText() for note in notes] == ["First"]
     assert [text.get_text() for text in axes.texts] == [NAME, NAME, "First"]
 
-    QTest.mouseMove(canvas.view.viewport(), canvas.pixel(2, 1))
-    user.until(lambda: canvas.readout.text() == f"{NAME}\n2 in,  10 ksi")
+    canvas.view.scene().sigMouseMoved.emit(canvas.view.mapToScene(canvas.pixel(2, 1)))
+    assert canvas.readout.text() == f"{NAME}\n2 in,  10 ksi"
     assert [column.key for column in view.table().columns] == ["series", "radius_m", "stress_pa"]
     assert view.table().rows[-2:] == [("Peak", 0.0508, 6.894757e8), ("Bar", pytest.approx(0.1), 1e7)]
     QTest.mouseClick(canvas.view.viewport(), Qt.MouseButton.LeftButton, pos=canvas.pixel(2, 2))
