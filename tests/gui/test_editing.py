@@ -50,7 +50,7 @@ def test_display_units_and_rounding_never_edit_the_project(user):
     user.document.edit(("geometry", "fillet_radius"), 0.00123456789012, "Fillet")
     before = user.project
     user.choose(user.window.commands.units, "inch")
-    row, grid = user.row("fillet_radius"), user.table.editor.grid
+    row, grid = user.row("fillet_radius"), user.table.tables[0].grid
     assert (row.text, row.unit.text()) == ("0.04860504", "in")
     user.fill("fillet_radius", row.text)
     user.fill_cell(grid, 0, 1, grid.item(0, 1).text())
@@ -70,7 +70,7 @@ def test_undo_and_redo_work_from_inside_a_field(user):
 
 
 def test_rows_are_added_removed_and_refused(user):
-    editor = user.table.editor
+    editor = user.table.tables[0]
 
     def radii():
         return [section.radius for section in user.project.geometry.blade.sections]
@@ -88,7 +88,7 @@ def test_rows_are_added_removed_and_refused(user):
 
 
 def test_paste_follows_the_headings_and_their_units(user):
-    editor = user.table.editor
+    editor = user.table.tables[0]
     rows = [
         "Fan blade;;",
         "Chord (in);Radius (m);Thickness",
@@ -113,10 +113,9 @@ def test_paste_follows_the_headings_and_their_units(user):
     assert "no column 'Twist'" in editor.error.text()
 
 
-def test_a_disk_point_can_be_dragged_but_not_through_its_neighbour(user):
-    user.go("disk")
-    plot, viewport = user.plot, user.plot.canvas.viewport()
-    start, end = plot.pixel(9, 55), plot.pixel(20, 95)
+def drag(user, start_mm, end_mm):
+    canvas = user.plot.canvas
+    viewport, start, end = canvas.view.viewport(), canvas.pixel(*start_mm), canvas.pixel(*end_mm)
     QTest.mouseMove(viewport, start + QPoint(1, 0))
     QTest.mousePress(viewport, LEFT, pos=start)
     for step in range(1, 6):
@@ -124,10 +123,25 @@ def test_a_disk_point_can_be_dragged_but_not_through_its_neighbour(user):
         QTest.mouseMove(viewport, start + (end - start) * step / 5)
     QTest.mouseRelease(viewport, LEFT, pos=end)
     user.until(lambda: user.document.undo_steps)
+
+
+def test_the_profile_stays_under_the_pointer_when_a_drag_widens_the_disk(user):
+    user.go("disk")
+    bore, pixel = user.project.geometry.disk.profile[0], user.plot.canvas.pixel(60, 30)
+    drag(user, (1000 * bore.back, 1000 * bore.radius), (60, 30))
+    user.wait()
+    assert user.project.geometry.disk.profile[0].back == pytest.approx(0.060, abs=0.001)
+    assert user.plot.canvas.pixel(60, 30) == pixel
+
+
+def test_a_disk_point_can_be_dragged_but_not_through_its_neighbour(user):
+    user.go("disk")
+    drag(user, (9, 55), (20, 95))
     station = user.project.geometry.disk.profile[2]
     assert station.back == pytest.approx(0.020, abs=0.001)
     assert 0.082 < station.radius < 0.084
     assert (station.front, len(user.document.undo_steps)) == (-0.003, 1)
+    assert ("disk", station.back, station.radius) in user.plot.table().rows
 
 
 def test_blades_that_intersect_are_reported_without_solving(user):
@@ -175,10 +189,30 @@ def test_an_edited_library_material_is_renamed_and_can_be_kept(user):
     ]
 
 
+@pytest.mark.parametrize("tab", ["Properties", "Fatigue data"])
+def test_a_library_material_is_renamed_by_an_edit_in_any_table_and_undone_at_once(user, tab):
+    user.choose(user.go("blade_material").choice, "Ti-6Al-4V")
+    user.fill_cell(user.tab(user.window.workspace.tables, tab).tables[0].grid, 0, 1, "121")
+    assert user.project.blade_part.material.name == "Ti-6Al-4V (edited)"
+    user.press("Ctrl+Z")
+    assert user.project.blade_part.material == find_material("Ti-6Al-4V")
+
+
+def test_a_material_is_plotted_through_the_rows_that_give_the_property(user):
+    page, material = user.go("blade_material"), find_material("Ti-6Al-4V")
+    assert "Choose a material" in user.plot.message.text()
+    user.choose(page.choice, material.name)
+    user.choose(user.box("Property"), "Expansion")
+    line = user.plot.canvas.figure.items[0]
+    assert list(zip(line.x, line.y, strict=True)) == material.known("expansion")
+    curve = user.tab(user.window.workspace.plots, "S-N curve")
+    assert curve.table().rows == [(point.cycles, point.amplitude) for point in material.fatigue.curve]
+
+
 def test_a_name_is_never_read_as_markup(user):
     user.go("blade_material")
     user.click("New", user.window.panel)
     user.fill("name", "<b>=1+1</b>")
-    assert "&lt;b&gt;=1+1" in user.plot.legend.text()
+    assert "&lt;b&gt;=1+1" in user.plot.canvas.legend.text()
     for label in user.window.findChildren(QLabel):
         assert "<b>" not in label.text() or label.textFormat() == Qt.TextFormat.PlainText

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from html import escape
-from typing import Any
 
 from PySide6.QtWidgets import QTextBrowser
 
@@ -56,7 +55,7 @@ class LogText(QTextBrowser):
         if log.choices:
             rows = "".join(
                 f'<tr><td style="white-space:nowrap">{escape(each.title)}&nbsp;&nbsp;</td><td>'
-                f"{escape(each.value)}{'&nbsp;&nbsp; ' * bool(each.value)}"
+                f"{escape(each.value)}{'&nbsp;&nbsp; ' if each.value else ''}"
                 f'<span style="color:{theme.muted}">{escape(each.origin)}</span>'
                 "</td></tr>"
                 for each in log.choices
@@ -77,10 +76,10 @@ class ImportView(View):
         self.text = LogText(session)
         self.body.setLayout(column(self.text))
 
-    def content(self) -> tuple[Any, ...]:
+    def content(self) -> tuple[ImportLog]:
         if (log := log_of(self.session.project)) is None:
             raise Unavailable(tr("The geometry was not imported."))
         return (log,)
 
-    def draw(self, *content: Any) -> None:
+    def draw(self, *content: ImportLog) -> None:
         self.text.show_log(content[0])

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QFrame, QWidget
 
 from bladestudio.analysis.resonance.pages import covering_sweep
 from bladestudio.analysis.structure.solid import parts
 from bladestudio.formats.materials import find_material
 from bladestudio.geometry.presets import starter_wheel
+from bladestudio.gui.files import Files
+from bladestudio.gui.pages.structure.wheel import fit_disk
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Label, button, column, row
+from bladestudio.gui.window.tree import ProjectPanel
 from bladestudio.model.material import Part
 from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.project import Project
@@ -20,36 +22,31 @@ from bladestudio.model.settings import Band, Source
 from bladestudio.model.wheel import Wheel
 from bladestudio.study.study import Study
 
-if TYPE_CHECKING:
-    from bladestudio.gui.window.main_window import MainWindow
+
+def _offer_blade(parent: QWidget, session: Session) -> None:
+    if session.project.geometry is None:
+        session.document.edit(("geometry",), starter_wheel().replace(disk=None), tr("Section table"))
 
 
-def _offer_blade(window: "MainWindow") -> None:
-    if window.session.project.geometry is None:
-        window.session.document.edit(("geometry",), starter_wheel().replace(disk=None), tr("Section table"))
-
-
-def _offer_disk(window: "MainWindow") -> None:
-    wheel = window.session.project.geometry
+def _offer_disk(parent: QWidget, session: Session) -> None:
+    wheel = session.project.geometry
     if isinstance(wheel, Wheel) and wheel.disk is None:
-        from bladestudio.gui.views.page_disk import fit_disk
-
-        fit_disk(window, window.session)
+        fit_disk(parent, session)
 
 
-def _offer_material(window: "MainWindow") -> None:
-    if not parts(window.session.project):
+def _offer_material(parent: QWidget, session: Session) -> None:
+    if not parts(session.project):
         part = Part(material=find_material("Ti-6Al-4V"))
-        window.session.document.edit(("blade_part",), part, tr("Blade material"))
+        session.document.edit(("blade_part",), part, tr("Blade material"))
 
 
-def _offer_operation(window: "MainWindow") -> None:
-    operation, top = window.session.project.operation, window.session.project.static.speed_rpm or 10000.0
+def _offer_operation(parent: QWidget, session: Session) -> None:
+    operation, top = session.project.operation, session.project.static.speed_rpm or 10000.0
     offered = operation.replace(
         sources=operation.sources or (Source(name=tr("Struts"), kind="struts", count=5, multiples=3),),
         bands=operation.bands or (Band(name=tr("Running"), low_rpm=0.9 * top, high_rpm=top),),
     )
-    window.session.document.edit(("operation",), offered, tr("Operation"))
+    session.document.edit(("operation",), offered, tr("Operation"))
 
 
 def _fit_speeds(session: Session) -> None:
@@ -67,7 +64,7 @@ class _Step:
     page: str
     title: str
     text: str
-    offer: Callable[["MainWindow"], None] = lambda window: None
+    offer: Callable[[QWidget, Session], None] = lambda parent, session: None
 
 
 _STEPS = (
@@ -108,9 +105,12 @@ _LAST = len(_STEPS) - 1
 class Guide(QFrame):
     """`step` counts from 0. The user may visit other pages meanwhile; opening a project ends the guide."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(
+        self, session: Session, files: Files, panel: ProjectPanel, finish_editing: Callable[[], bool]
+    ) -> None:
         super().__init__()
-        self._window, self._session = window, window.session
+        self._session, self._files, self._panel = session, files, panel
+        self._finish_editing = finish_editing
         self.step, self._reached = 0, -1
         self.setProperty("tone", "guide")
         self.setAccessibleName(tr("New-project guide"))
@@ -139,22 +139,22 @@ class Guide(QFrame):
             self._turn(0)
             self.next.setFocus()
 
-        self._window.files.when_saved(start)
+        self._files.when_saved(start)
 
     def _turn(self, step: int) -> None:
-        if not self._window.finish_editing():
+        if not self._finish_editing():
             return
         self.step = step
         if step > self._reached:
             self._reached = step
-            _STEPS[step].offer(self._window)
-        self._window.panel.select(_STEPS[step].page)
+            _STEPS[step].offer(self, self._session)
+        self._panel.select(_STEPS[step].page)
         self._refresh()
 
     def _advance(self) -> None:
         if self.step == _LAST:
             self.hide()
-        elif self._window.finish_editing() and not self._obstacle():
+        elif self._finish_editing() and not self._obstacle():
             self._turn(self.step + 1)
             if self.step == _LAST:
                 _fit_speeds(self._session)
@@ -162,7 +162,7 @@ class Guide(QFrame):
 
     def _obstacle(self) -> str:
         """What must be put right before the next step. A disk that no longer fits is the next step's job."""
-        page = self._window.panel.pages[_STEPS[self.step].page]
+        page = self._panel.pages[_STEPS[self.step].page]
         if page.state() == "incomplete":
             return tr("Fill in {0} first.").format(tr(_STEPS[self.step].title))
         unseated = page.name == "blade" and self._session.document.value(("geometry", "disk"))

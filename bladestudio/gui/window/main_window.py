@@ -51,7 +51,10 @@ class MainWindow(QMainWindow):
             Workspace(session),
             Activity(session),
         )
-        self.guide, self.note = Guide(self), ExampleNote(session)
+        self.guide, self.note = (
+            Guide(session, self.files, self.panel, self.finish_editing),
+            ExampleNote(session),
+        )
         self.manual: ManualWindow | None = None
         self.workspace.put_on_top(self.guide, self.note)
         self.setCentralWidget(self.workspace)

@@ -3,13 +3,15 @@
 import numpy as np
 import pytest
 
+from bladestudio.analysis.modes.picks import picked_mode
+from bladestudio.gui.state.context import WindowContext
 from bladestudio.model.settings import Operation, Source, SweepSettings
 from bladestudio.study.study import Study, solve
 from tests import solids
 
 
 def legend(user):
-    return user.plot.legend.text().replace("&nbsp;", " ")
+    return user.plot.canvas.legend.text().replace("&nbsp;", " ")
 
 
 def column(table, key):
@@ -51,10 +53,14 @@ def test_a_crossing_between_two_speeds_opens_that_very_mode(launch, coriolis):
     for order, wave in ((6, "forward"), (10, "backward")):
         row = next(r for r in user.session.result("resonances").resonances if (r.order, r.mode) == (order, 1))
         user.click_plot(row.speed_rpm, row.frequency_hz)
-        mode = user.session.mode()
+        mode = picked_mode(WindowContext(user.session))
         assert mode.speed_rpm not in sweep.speeds_rpm
         assert mode.frequency_hz == pytest.approx(order * mode.speed_rpm / 60, rel=1e-6)
-        assert (abs(mode.nodal_diameter), mode.wave, user.session.pick.wave) == (2, wave * coriolis, wave)
+        assert (abs(mode.nodal_diameter), mode.wave, user.session.pick.wave) == (
+            2,
+            wave if coriolis else "",
+            wave,
+        )
 
 
 def test_a_whole_free_model_shows_its_rigid_body_modes_as_such(launch):
@@ -83,17 +89,17 @@ def test_a_shaft_without_symmetry_whirls_both_ways(launch):
 
 def test_a_material_is_made_cubic_and_given_an_orientation(launch, project):
     user = launch(Study(project))
-    page = user.go("blade_material")
-    user.choose(page.symmetry, "Cubic")
+    user.go("blade_material")
+    user.choose(user.box("Symmetry"), "Cubic")
     assert "still those of an isotropic" in user.banner
-    grid = user.tab(user.window.workspace.tables, "Directional constants").editors["cubic"].grid
+    grid = user.tab(user.window.workspace.tables, "Directional constants").tables[0].grid
     assert float(grid.item(0, 1).text()) == pytest.approx(210 / 2.6)
     user.fill_cell(grid, 0, 1, "125")
     user.fill("tilt_deg", "8")
     part = user.project.blade_part
     assert (part.material.elastic_constants(20), part.orientation.tilt_deg) == ((210e9, 0.3, 125e9), 8)
     assert not user.banner
-    user.choose(page.symmetry, "Orthotropic")
+    user.choose(user.box("Symmetry"), "Orthotropic")
     assert user.project.blade_part.material.compliance(20) == pytest.approx(
         part.material.compliance(20), abs=1e-20
     )

@@ -13,7 +13,7 @@ def test_a_shroud_is_added_edited_refused_and_removed(launch, project):
     user.wait()
     shroud, mesh = user.project.geometry.shroud, session.preview()
     assert (shroud.span_percent, shroud.contact) == (60, "sliding")
-    assert mesh.in_shroud.any() and mesh.joints.slides
+    assert mesh.region("shroud").any() and mesh.joints.slides
     assert [row[0] for row in user.plot.table().rows].count("shroud") == 4
     user.fill("width", "1")
     user.until(lambda: "Shroud width" in page.fault())
