@@ -79,7 +79,7 @@ class Solve(Control):
 
 @dataclass(frozen=True)
 class Select(Control):
-    """A list. `options` gives the titles by value, and the present value. One that is `labelled` shows its title."""
+    """A list, beside its title if `labelled`. `options` gives titles by value, and the present value."""
 
     title: str
     options: Callable[[Context], tuple[Mapping[Any, str], Any]]
@@ -210,7 +210,8 @@ class Page:
 
     `manual` is a file under docs, with any anchor. `scene` is what the 3D view shows; empty for none. The
     analyses of a `tool` run by themselves while it is on show. `examples` open at this page. A page of inputs
-    gives its own `state` ("defined", "incomplete" or empty), `fault` and `warnings`.
+    gives its own `state` ("defined", "incomplete" or empty), `fault` and `warnings`. Where the steps lead up
+    to one analysis, that is the `lead`: the tree shows its state, and the banner speaks of every step.
     """
 
     name: str
@@ -221,6 +222,7 @@ class Page:
     rank: int = 100
     scene: Literal["geometry", "mesh", "static", "mode", ""] = "geometry"
     tool: bool = False
+    lead: str = ""
     examples: tuple[str, ...] = ()
     state: Callable[[Context], str] | None = None
     fault: Callable[[Context], str] | None = None

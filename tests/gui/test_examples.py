@@ -24,7 +24,7 @@ def printed(path, folder, capsys):
 
 
 def reported(study, folder, monkeypatch):
-    """By title, from the box that opens each chapter. Painting is most of the time, and is tested elsewhere."""
+    """By title, from the box that opens each chapter. Painting is slow, and tested elsewhere."""
     monkeypatch.setattr(chart, "chart_of", lambda *_: Picture("", b"", 1.0))
     monkeypatch.setattr(surfaces, "painted", lambda *_: Picture("", b"", 1.0))
     (path,) = bs.write_report(study, folder / "report.html")

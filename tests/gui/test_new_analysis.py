@@ -1,4 +1,4 @@
-"""A new analysis needs its settings, its folder and three list entries. This adds one to a copy of the package."""
+"""A new analysis needs its settings, its folder and three list entries. This adds one to a copy."""
 
 import json
 import os

@@ -28,7 +28,8 @@ def test_every_analysis_has_a_page_and_states_its_assumptions():
 
 def test_a_declaration_is_imported_when_first_asked_for():
     script = (
-        "import sys; from bladestudio.study.analyses import ANALYSES; assert 'beam' in ANALYSES; ANALYSES['modes'];"
+        "import sys; from bladestudio.study.analyses import ANALYSES;"
+        "assert 'beam' in ANALYSES; ANALYSES['modes'];"
         "print(*sorted(name.split('.')[2] for name in sys.modules if name.endswith('.declaration')))"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)

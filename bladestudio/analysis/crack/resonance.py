@@ -75,7 +75,7 @@ def _point_warnings(project: Project, mesh: SectorMesh, node: int, distance: flo
             f"The crack's point lies at {place[0]}, where stress grows as the mesh is refined. For a true "
             f"stress, {place[1]}."
         )
-    if mesh.in_blade.any() and node not in mesh.elements[mesh.in_blade]:
+    if mesh.region("blade").any() and node not in mesh.elements[mesh.region("blade")]:
         found.append("The crack's point lies on the disk, not on the blade. Check that Y suits it.")
     if fatigue_inputs(project):
         found.append(

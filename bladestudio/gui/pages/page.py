@@ -53,11 +53,15 @@ class PageWidget(QWidget):
     @property
     def analysis(self) -> str:
         """The one that Solve adds to the usual ones, and whose state the tree shows; empty for none."""
-        return next(iter(self.analyses), "")
+        return self.declared.lead or next(iter(self.analyses), "")
 
     @property
     def all_analyses(self) -> list[str]:
         return list(dict.fromkeys(name for step in self.declared.steps for name in step.analyses))
+
+    @property
+    def _in_banner(self) -> list[str]:
+        return self.all_analyses if self.declared.lead else self.analyses
 
     def prepare(self) -> None:
         """Make the properties, once."""
@@ -134,11 +138,11 @@ class PageWidget(QWidget):
         """What is wrong here, for the banner."""
         if self.declared.fault:
             return self.declared.fault(WindowContext(self.session))
-        return next(filter(None, map(self.session.solver.failure, self.analyses)), "")
+        return next(filter(None, map(self.session.solver.failure, self._in_banner)), "")
 
     def warnings(self) -> tuple[str, ...]:
         findings = self.session.review.findings
-        texts = [text for name in self.analyses if name in findings for text in findings[name].doubts]
+        texts = [text for name in self._in_banner if name in findings for text in findings[name].doubts]
         with suppress(Unavailable):
             texts += self.declared.warnings(WindowContext(self.session)) if self.declared.warnings else ()
         return tuple(dict.fromkeys(texts))

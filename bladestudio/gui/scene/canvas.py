@@ -48,9 +48,9 @@ def _along(points: np.ndarray, axes: np.ndarray) -> list[np.ndarray]:
 def _broadside(picture: Picture) -> np.ndarray | None:
     """The direction from which one blade shows its side, whatever its stagger."""
     mesh = picture.scene.mesh
-    if not mesh.in_blade.any():
+    if not mesh.region("blade").any():
         return None
-    across = mesh.nodes[mesh.elements[mesh.in_blade].ravel(), 1:]
+    across = mesh.nodes[mesh.elements[mesh.region("blade")].ravel(), 1:]
     thinnest = np.linalg.eigh(np.cov(across.T))[1][:, 0]
     return np.array([0.3, *(-thinnest if thinnest.sum() > 0 else thinnest)]) + np.array([0, -0.15, -0.15])
 

@@ -106,7 +106,7 @@ class Picture:
     def cell_values(self) -> np.ndarray:
         """For each triangle: its element's value, or else 0 in the disk, 1 in the blade, 2… in regions."""
         values = self.scene.element_values
-        chosen = self.scene.mesh.in_blade if values is None else values
+        chosen = self.scene.mesh.region("blade") if values is None else values
         cells = chosen[self.surface.element].astype(float)
         for index, region in enumerate(self.scene.regions, 2):
             cells[np.isin(self.surface.node, region.nodes)[self.surface.triangles].all(axis=1)] = index
@@ -150,7 +150,11 @@ class Picture:
         peak = 0.0 if displacement is None else float(np.linalg.norm(displacement.real, axis=1).max())
         if not peak:
             return 1.0
-        part = mesh.nodes[mesh.elements[mesh.in_blade].ravel()] if mesh.in_blade.any() else mesh.nodes
+        part = (
+            mesh.nodes[mesh.elements[mesh.region("blade")].ravel()]
+            if mesh.region("blade").any()
+            else mesh.nodes
+        )
         share = 0.13 if self.scene.moves else 0.06
         return float(f"{share * np.ptp(part, axis=0).max() / peak:.1g}")
 

@@ -35,8 +35,8 @@ def own_regions(mesh: SectorMesh) -> tuple[Region, ...]:
 
 def key_text(mesh: SectorMesh, regions: tuple[Region, ...], axis_colour: str) -> str:
     """Rich text that names the colours on show."""
-    entries = [(tr("Blade"), BLADE_COLOUR, "■")] * bool(mesh.in_blade.any())
-    entries += [(tr("Disk"), DISK_COLOUR, "■")] * (not mesh.in_blade.all())
+    entries = [(tr("Blade"), BLADE_COLOUR, "■")] * bool(mesh.region("blade").any())
+    entries += [(tr("Disk"), DISK_COLOUR, "■")] * (not mesh.region("blade").all())
     entries += [(region.title, region.colour, "■") for region in regions if len(region.nodes)]
     entries += [(tr("Spin axis"), axis_colour, "➜")] * bool(regions)
     return " &nbsp; ".join(

@@ -17,6 +17,10 @@ class Pending(Unavailable):
     """It is being computed."""
 
 
+class Overtaken(Pending):
+    """A tool is being solved again. Its last result may stay on show for a moment, against flicker."""
+
+
 class Failed(Unavailable):
     """It could not be computed."""
 

@@ -10,7 +10,7 @@ from bladestudio.analysis.resonance.picks import selected
 from bladestudio.core.errors import InputError
 from bladestudio.geometry.mesher import build_mesh
 from bladestudio.geometry.shell.mesher import build_shell_mesh, shell_warnings
-from bladestudio.gui.state.derived import Derived, Failed
+from bladestudio.gui.state.derived import Derived, Failed, Overtaken
 from bladestudio.gui.state.document import Document
 from bladestudio.gui.state.jobs import Jobs
 from bladestudio.gui.state.preferences import Preferences
@@ -105,6 +105,8 @@ class Session(QObject):
         """As `current`, but raises `Unavailable` with what to do next."""
         if (result := self.current(name)) is not None:
             return result
+        if self.solver.state(name) == "running" and self.solver.watches(name) and not ANALYSES[name].live:
+            raise Overtaken(tr("Solving…"))
         asked_for = ANALYSES[name].runs == "on request" and not self.solver.watches(name)
         cure = tr("It runs on request: press its button on the left." if asked_for else "Press Solve (F5).")
         advice = {

@@ -139,7 +139,7 @@ class PlotView(DeclaredView[Figure]):
     def accept(self, text: str) -> None:
         """What was just typed may have put the offer out of date."""
         shown = self.canvas.figure
-        if finish_editing(self.window()) and self.showing and self.canvas.figure is shown:
+        if finish_editing(self.window()) and self.made_with and self.canvas.figure is shown:
             self.session.apply(self.offers[text](self.session.project), tr(text))
 
     def _export_image(self) -> None:

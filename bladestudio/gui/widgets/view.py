@@ -2,17 +2,19 @@
 
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from bladestudio.gui.state.context import WindowContext, same
-from bladestudio.gui.state.derived import Pending
+from bladestudio.gui.state.derived import Overtaken, Pending
 from bladestudio.gui.state.session import Session
+from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Label
 from bladestudio.presentation.context import Context, Unavailable
 
 T = TypeVar("T")
+_PATIENCE_MS = 400
 
 
 class View(QWidget):
@@ -31,6 +33,8 @@ class View(QWidget):
         self._stack.addWidget(self.message)
         self._stack.addWidget(self.body)
         self._drawn: tuple[Any, ...] | None = None
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(self._give_up)
         session.changed.connect(self.refresh)
         session.document.replaced.connect(self._blank)
 
@@ -57,7 +61,10 @@ class View(QWidget):
             # What is on show stays while its successor is computed, so that dragging does not flicker.
             if not (isinstance(reason, Pending) and self.showing):
                 self._blank(str(reason))
+            elif isinstance(reason, Overtaken) and not self._patience.isActive():
+                self._patience.start()
             return
+        self._patience.stop()
         key = (*content, self.session.units, self.session.theme)
         self._stack.setCurrentWidget(self.body)
         if self._drawn is None or not all(map(same, self._drawn, key)):
@@ -69,7 +76,11 @@ class View(QWidget):
         self._stack.setCurrentWidget(self.message)  # It may have gone out of date while hidden.
         self.refresh()
 
+    def _give_up(self) -> None:
+        self._blank(tr("Solving…"))
+
     def _blank(self, message: str = "") -> None:
+        self._patience.stop()
         self._drawn = None
         self.message.setText(message)
         self._stack.setCurrentWidget(self.message)

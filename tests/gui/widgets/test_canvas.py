@@ -43,7 +43,7 @@ def test_the_window_and_the_report_draw_the_same_numbers_frame_and_names(launch,
     places = np.array([[1, 2, 5], [0, 1, 2]])
     (curve,) = [item for item in canvas.plot.items if isinstance(item, pg.PlotCurveItem)]
     assert np.array(curve.getData()) == pytest.approx(places, abs=1e-6)
-    assert axes.lines[0].get_xydata().T == pytest.approx(places, abs=1e-6)
+    assert pytest.approx(places, abs=1e-6) == axes.lines[0].get_xydata().T
     frame = np.array([[0, 5.25], [-0.15, 3.15]])
     assert np.array(canvas.box.viewRange()) == pytest.approx(frame, abs=1e-6)
     assert np.array([axes.get_xlim(), axes.get_ylim()]) == pytest.approx(frame, abs=1e-6)
