@@ -1,4 +1,4 @@
-"""Build the Windows installer, or try it under Wine. docs/windows.md explains both.
+"""Build the Windows installer, or try it under Wine: see docs/development/windows-installer.md.
 
 python installer/windows.py build
 python installer/windows.py check

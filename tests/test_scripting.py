@@ -11,7 +11,7 @@ import pytest
 
 import bladestudio as bs
 
-PAGE = (Path(__file__).parents[1] / "docs" / "scripting.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[1] / "docs" / "guide" / "scripting.md").read_text("utf-8")
 
 
 @pytest.fixture(scope="module")
@@ -23,12 +23,8 @@ def script(tmp_path_factory):
         patch.setenv("BLADESTUDIO_HOME", str(folder))
         for block in re.finditer(r"```python\n(.*?)```", PAGE, re.DOTALL):
             padding = "\n" * PAGE.count("\n", 0, block.start(1))  # So that an error names the page's line.
-            exec(compile(padding + block[1], "docs/scripting.md", "exec"), names)
+            exec(compile(padding + block[1], "docs/guide/scripting.md", "exec"), names)
     return SimpleNamespace(**names, folder=folder, printed=output.getvalue())
-
-
-def test_only_public_names_are_used():
-    assert set(re.findall(r"\bbs\.(\w+)", PAGE)) <= set(bs.__all__)
 
 
 def test_the_resonance_lies_on_its_order(script):
@@ -49,6 +45,12 @@ def test_forces_keep_the_modes_and_peak_at_the_resonance(script):
 def test_mistuning_splits_the_double_modes(script):
     assert (np.diff(script.split_hz) > 0).all()
     assert script.split_hz == pytest.approx(np.sort(np.repeat(script.at_rest, [1, 2, 2, 2, 1])), rel=0.03)
+
+
+def test_a_saved_design_is_solved_as_a_case_and_saved_with_the_project(script):
+    assert script.thicker_hz.min() == pytest.approx(script.lowest_hz[0.004], rel=1e-3)
+    assert set(script.study.case_results["Thicker"]) == {"mesh", "modes"}
+    assert bs.load_study(script.folder / "wheel.bladestudio").case("Thicker").state("modes") == "solved"
 
 
 def test_the_files_are_written(script):

@@ -52,6 +52,17 @@ def test_the_installed_wheel_finds_every_resource(site):
     assert density == 4429
 
 
+def test_the_installed_manual_has_every_page(site):
+    script = (
+        "import json; from bladestudio.gui.manual import library;"
+        "print(json.dumps([str(library.manual_folder()), library.contents()]))"
+    )
+    folder, contents = json.loads(run(sys.executable, "-c", script, **outside(site)))
+    assert Path(folder).is_relative_to(site.resolve())
+    listed = {Path(file) for pages in contents.values() for file in pages}
+    assert listed == {path for path in files(ROOT / "docs") if path.suffix == ".md"}
+
+
 def test_the_wheel_holds_every_module_and_nothing_else(site):
     shipped = {path for path in files(site / "bladestudio") if path.parts[0] not in ("_resources", "_manual")}
     assert files(site / "bladestudio" / "_manual") == files(ROOT / "docs")

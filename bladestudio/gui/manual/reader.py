@@ -99,7 +99,7 @@ class Reader(QTextBrowser):
     def _style_block(self, block: QTextBlock, theme: Palette) -> None:
         style, cursor = block.blockFormat(), QTextCursor(block)
         if style.headingLevel():
-            style.setTopMargin(20 * (style.headingLevel() > 1))
+            style.setTopMargin(20 if style.headingLevel() > 1 else 0)
             style.setBottomMargin(6)
         elif style.hasProperty(QTextFormat.Property.BlockCodeLanguage):
             style.setBackground(QColor(theme.window))

@@ -23,7 +23,7 @@ _MOST_FOUND = 60
 
 
 class ManualWindow(QWidget):
-    """A topic is a file of the manual, perhaps with an anchor. `file` is the one on show."""
+    """A topic is the path of a file within the manual, perhaps with an anchor. `file` is the one on show."""
 
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
@@ -63,7 +63,6 @@ class ManualWindow(QWidget):
 
     def open_topic(self, topic: str) -> None:
         name, _, anchor = topic.partition("#")
-        name = name or self.file
         if name not in self._items:
             self.note.say(tr("{0} is not part of this manual.").format(name), "caution")
             return
@@ -90,8 +89,8 @@ class ManualWindow(QWidget):
     def _list_contents(self) -> dict[str, QTreeWidgetItem]:
         items, bold = {}, self.font()
         bold.setBold(True)
-        for shelf, pages in library.shelves().items():
-            group = QTreeWidgetItem(self.contents, [tr(shelf)])
+        for part, pages in library.contents().items():
+            group = QTreeWidgetItem(self.contents, [tr(part)])
             group.setFont(0, bold)
             group.setFlags(Qt.ItemFlag.ItemIsEnabled)
             for name, title in pages.items():
@@ -130,7 +129,7 @@ class ManualWindow(QWidget):
         if url.scheme() in ("http", "https"):
             QDesktopServices.openUrl(url)
         else:
-            self.open_topic(f"{url.path()}#{url.fragment()}")
+            self.open_topic(library.linked_topic(self.file, f"{url.path()}#{url.fragment()}"))
 
     def _page_chosen(self, item: QTreeWidgetItem) -> None:
         if (name := item.data(0, _TOPIC)) and name != self.file:

@@ -16,7 +16,9 @@ _WORK = ROOT / "build" / "windows"
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser("python installer/windows.py", description="See docs/windows.md.")
+    parser = argparse.ArgumentParser(
+        "python installer/windows.py", description="See docs/development/windows-installer.md."
+    )
     commands = parser.add_subparsers(dest="command", required=True)
     build = commands.add_parser("build", help="make dist/BladeStudio-VERSION-setup.exe")
     build.add_argument(

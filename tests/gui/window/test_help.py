@@ -4,32 +4,28 @@ import re
 
 from hypothesis import given
 from hypothesis import strategies as st
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QTextCursor, QTextTable
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtTest import QTest
 
 from bladestudio.gui.manual import library
-from bladestudio.gui.pages import PAGES
-from bladestudio.gui.window.contents import IMPORT_TOPIC, manual_topic
+from bladestudio.gui.window.main_window import _IMPORT_TOPIC
 from tests.gui.user import LEFT
 
-FILES = sorted(library.manual_folder().glob("*.md"))
-TOPICS = {section.topic for file in FILES for section in library.sections(file)} | {f.name for f in FILES}
+FILES = [file for pages in library.contents().values() for file in pages]
+TOPICS = {*FILES, *(section.topic for file in FILES for section in library.sections(file))}
+WINDOW = "guide/window.md"
 
 
-def test_every_page_has_its_topic_and_a_link_in_the_user_guide():
-    topics = {IMPORT_TOPIC, *(manual_topic(page.name) for page in PAGES)}
+def text_of(file):
+    return (library.manual_folder() / file).read_text("utf-8")
+
+
+def test_every_page_has_its_topic_and_a_link_in_the_guide_to_the_window(launch):
+    topics = {_IMPORT_TOPIC, *(page.declared.manual for page in launch().window.panel.pages.values())}
     assert topics - TOPICS == set()
-    guide = (library.manual_folder() / "user-guide.md").read_text("utf-8")
-    assert [topic for topic in topics if topic.partition("#")[0] not in f"user-guide.md {guide}"] == []
-
-
-def test_every_link_leads_to_a_heading_of_the_manual():
-    for file in FILES:
-        for target in re.findall(r"(?<!!)\[[^\]\n]*\]\((?!http)([^)\s]+)\)", file.read_text("utf-8")):
-            assert (file.name + target if target.startswith("#") else target) in TOPICS, (
-                f"{file.name}: {target}"
-            )
+    linked = {library.linked_topic(WINDOW, link) for link in re.findall(r"\]\(([^)#]+)", text_of(WINDOW))}
+    assert {topic.partition("#")[0] for topic in topics} - linked <= {WINDOW}
 
 
 def test_anchors_are_those_of_github():
@@ -61,14 +57,20 @@ def test_f1_links_search_and_the_way_back(launch):
         cursor.setPosition(position)
         return reader.cursorRect(cursor).center()
 
-    assert top() == "fatigue.md#duty-and-life"
-    manual.open_topic("fatigue.md")
-    link = reader.document().find("fatigue data")
-    QTest.mouseClick(reader.viewport(), LEFT, pos=place(link, link.position() - 3))
-    assert top() == "materials.md#fatigue-data"
-    user.tick(manual.back)
-    user.tick(manual.back)
-    assert top() == "fatigue.md#duty-and-life"
+    assert top() == "guide/fatigue.md#duty-and-life"
+    for words, topic in (
+        ("fatigue data", "guide/materials.md#fatigue-data"),
+        ("method", "theory/response.md#fatigue"),
+    ):
+        manual.open_topic("guide/fatigue.md")
+        link = reader.document().find(words)
+        QTest.mouseClick(reader.viewport(), LEFT, pos=place(link, link.position() - 3))
+        assert top() == topic
+        user.tick(manual.back)
+        user.tick(manual.back)
+        assert top() == "guide/fatigue.md#duty-and-life"
+    reader.anchorClicked.emit(QUrl("#test-data"))
+    assert top() == "guide/fatigue.md#test-data"
 
     user.type(manual.query, "ZZENF")
     assert manual.reader.extraSelections()[0].cursor.selectedText() == "ZZENF"
@@ -78,15 +80,21 @@ def test_f1_links_search_and_the_way_back(launch):
     QTest.keyClick(manual.query, Qt.Key.Key_Escape)
     assert manual.contents.isVisible()
 
+
+def test_every_page_shows_its_headings_tables_and_pictures(launch):
+    user = launch()
+    user.press("F1")
+    manual = user.window.manual
+    reader, document = manual.reader, manual.reader.document()
     for file in FILES:
-        manual.open_topic(file.name)
-        text, frames = file.read_text("utf-8"), reader.document().rootFrame().childFrames()
-        assert [f"{file.name}#{name}" for name in reader.headings] == [
-            s.topic for s in library.sections(file)
-        ]
-        assert sum(isinstance(frame, QTextTable) for frame in frames) == len(
-            re.findall(r"(?m)^ *\|[-:| ]+\|$", text)
-        )
-        pictures = [each.toImageFormat() for each in reader.document().allFormats() if each.isImageFormat()]
+        manual.open_topic(file)
+        text = text_of(file)
+        assert [f"{file}#{name}" for name in reader.headings] == [s.topic for s in library.sections(file)]
+        tables = [frame for frame in document.rootFrame().childFrames() if isinstance(frame, QTextTable)]
+        assert len(tables) == len(re.findall(r"(?m)^ *\|[-:| ]+\|$", text)), file
+        pictures = [each.toImageFormat() for each in document.allFormats() if each.isImageFormat()]
         fitted = {each.name() for each in pictures if 0 < each.width() < reader.viewport().width()}
-        assert fitted == set(re.findall(r"!\[[^\]]*\]\(([^)]+)\)", text)), file.name
+        assert fitted == set(re.findall(r"!\[[^\]]*\]\(([^)]+)\)", text)), file
+        for name in fitted:
+            drawn = document.resource(QTextDocument.ResourceType.ImageResource, QUrl(name))
+            assert isinstance(drawn, QImage) and not drawn.isNull(), name
