@@ -44,7 +44,14 @@ CASES = {
         "Quadrature of Troshchenko and Prokopenko's law",
     ),
     "crack-blocks": ("Such a crack under two alternating levels, with delay", "Quadrature, block by block"),
-    "unbalance": ("Initial unbalance of four built-up rotors", "Gleizer's equation (12) and table 1"),
+    "unbalance": (
+        "Gleizer's equation (12) alone, with the sums of four rotors; no rotor is built",
+        "His table 1",
+    ),
+    "two-disk-rotor": (
+        "A rotor of two masses and two joints: critical speeds, unbalance and the four schemes",
+        "Closed forms",
+    ),
     "uniform-shaft": ("Critical speeds of a plain shaft on rigid bearings", "Closed form"),
 }
 """What each case of `bladestudio verify` is, and its reference."""
