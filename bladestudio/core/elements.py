@@ -60,7 +60,9 @@ class Kind(IntEnum):
     @property
     def title(self) -> str:
         noun = {"TET": "tetrahedron", "SHELL3": "shell", "SHELL4": "shell"}.get(self._family, self._family)
-        return f"{self.node_count}-node {noun.lower()}" + " (reduced integration)" * ("REDUCED" in self.name)
+        return f"{self.node_count}-node {noun.lower()}" + (
+            " (reduced integration)" if "REDUCED" in self.name else ""
+        )
 
 
 def _ring(*corners: int) -> _Topology:

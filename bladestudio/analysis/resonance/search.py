@@ -90,9 +90,9 @@ def _resonance(
     modes = spectrum_at(sweep, order.nodal_diameter, speed)
     vector, frequency = modes.vectors[:, index], modes.frequencies_hz[index]
     coupling = np.vdot(vector, harmonic_of(sweep, order.nodal_diameter).gyroscopic @ vector).real
-    (pencil, spin), sectors = pencil_at(sweep, order.nodal_diameter, speed), sweep.solid.mesh.sectors
+    (pencil, speed_sq), sectors = pencil_at(sweep, order.nodal_diameter, speed), sweep.solid.mesh.sectors
     if order.nodal_diameter is None:
-        wave: Any = wave_of(pencil, None, sectors, spin, vector) or "standing"
+        wave: Any = wave_of(pencil, None, sectors, speed_sq, vector) or "standing"
     else:
         wave = excited_wave(order.order, sectors)
     row = Resonance(
@@ -173,8 +173,8 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> ResonanceRe
     warnings = _speed_gaps(sweep, operation)
     if short:
         warnings.append(
-            f"By {top_speed:g} rpm, order{'s' * (len(short) > 1)} {', '.join(map(str, short[:8]))}"
-            f"{' and more' * (len(short) > 8)} can reach modes above the {sweep.frequencies_hz.shape[2]} "
+            f"By {top_speed:g} rpm, order{('s' if len(short) > 1 else '')} {', '.join(map(str, short[:8]))}"
+            f"{(' and more' if len(short) > 8 else '')} can reach modes above the {sweep.frequencies_hz.shape[2]} "
             "that were solved, so resonances may be missing. Solve for more modes."
         )
     complete = not warnings

@@ -24,7 +24,7 @@ def elastic_cards(material: Material, temperatures: list[float], listed: bool) -
         if more:
             g12, g13, g23, e2, e3, nu13, nu23 = more if len(more) > 1 else (*more * 3, e1, e1, nu12, nu12)
             constants = [e1, e2, e3, nu12, nu13, nu23, g12, g13, g23]
-        lines += reals(constants + [temperature] * listed)
+        lines += reals(constants + ([temperature] if listed else []))
     return tuple(lines)
 
 

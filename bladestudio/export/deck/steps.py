@@ -47,7 +47,7 @@ def step_cards(
 def _diameters(supports: Supports) -> list[tuple[int, int]]:
     """The first and last nodal diameter of each frequency step."""
     most = supports.mesh.sectors // 2
-    return [(0, 0), (1, 1)] + [(2, most)] * (most > 1) if _on_axis(supports, 2) else [(0, most)]
+    return [(0, 0), (1, 1)] + ([(2, most)] if most > 1 else []) if _on_axis(supports, 2) else [(0, most)]
 
 
 def _on_axis(supports: Supports, diameters: int) -> _Holds:

@@ -41,7 +41,7 @@ class _Book:
     def text(self, sheet: Any, row: int, column: int, text: str, **look: Any) -> None:
         text = printable(text)[:_MOST_LETTERS]
         # The library takes a string in these tags for ready-made rich text. A space is the lesser evil.
-        text += " " * (text.startswith("<r>") and text.endswith("</r>"))
+        text += " " if text.startswith("<r>") and text.endswith("</r>") else ""
         # The prefix keeps it text when somebody edits the cell.
         sheet.write_string(row, column, text, self._format(quote_prefix=True, **look))
 

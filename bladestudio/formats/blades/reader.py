@@ -105,7 +105,7 @@ def _chosen(paths: Path | str | Sequence[Path | str]) -> tuple[list[Path], list[
     if not series:
         return files, []
     others = ", ".join(path.name for path in files if path not in series[0])
-    return series[0], series_notes(series[0]) + [f"Not read: {others}."] * bool(others)
+    return series[0], series_notes(series[0]) + ([f"Not read: {others}."] if others else [])
 
 
 def _read(paths: list[Path], units: str | None, axis: str | None, notes: list[str]) -> BladeFile:
@@ -163,6 +163,6 @@ def _scales(files: list[PointFile], units: str | None) -> tuple[list[np.ndarray]
         return stated if len(stated) == len(files) else [], []
     scale = np.full(3, named_unit("length", units).factor)
     differs = any(not np.allclose(own, scale, atol=0) for own in stated)
-    return [scale] * len(files), [
-        f"The coordinates were read in {units}, not in the file's own units."
-    ] * differs
+    return [scale] * len(files), (
+        [f"The coordinates were read in {units}, not in the file's own units."] if differs else []
+    )

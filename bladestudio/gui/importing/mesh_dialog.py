@@ -145,7 +145,7 @@ class MeshDialog(TrialDialog):
     def _make_offers(self) -> None:
         file = self._shape.file
         names = menu_text(", ".join(material.name for material in file.materials))
-        self.materials = QCheckBox(tr("Materials: {0}").format(names[:40] + "…" * (len(names) > 40)))
+        self.materials = QCheckBox(tr("Materials: {0}").format(names[:40] + ("…" if len(names) > 40 else "")))
         self.materials.setToolTip(tip(tr("Otherwise the project's blade and disk materials apply.")))
         self.materials.clicked.connect(lambda: self.try_again())
         self.speed = QCheckBox(tr("Spin load: {0} rpm").format(number(abs(file.speed_rpm or 0))))
@@ -257,7 +257,7 @@ class MeshDialog(TrialDialog):
         for name, each in self.rows.items():
             origin = origin_text(name, reasons["faces" if name in _FACES else name])
             if each.key is not None and name in (*_FACES, "support", "blade"):
-                radius = f", {self.radius.text()}" * (each.key == TYPED)
+                radius = f", {self.radius.text()}" if each.key == TYPED else ""
                 origin = tr("Your choice: {0}.").format(each.choice.currentText() + radius)
             if choices.cyclic or name not in _FACES:
                 record.append(ImportChoice(title=each.title.text(), value=values[name], origin=origin))

@@ -33,7 +33,7 @@ def size_text(trial: MeshTrial) -> str:
 def axis_text(axis: Axis, size: float) -> str:
     for name, plain in COORDINATE_AXES.items():
         if axis.matches(plain, size, 1e-7):
-            return "−" * bool(axis.direction.sum() < 0) + name.upper()
+            return ("−" if axis.direction.sum() < 0 else "") + name.upper()
     return described(axis, size).capitalize()
 
 

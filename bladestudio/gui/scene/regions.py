@@ -35,10 +35,10 @@ def own_regions(mesh: SectorMesh) -> tuple[Region, ...]:
 
 def key_text(mesh: SectorMesh, regions: tuple[Region, ...], axis_colour: str) -> str:
     """Rich text that names the colours on show."""
-    entries = [(tr("Blade"), BLADE_COLOUR, "■")] * bool(mesh.region("blade").any())
-    entries += [(tr("Disk"), DISK_COLOUR, "■")] * (not mesh.region("blade").all())
+    entries = [(tr("Blade"), BLADE_COLOUR, "■")] if mesh.region("blade").any() else []
+    entries += [(tr("Disk"), DISK_COLOUR, "■")] if not mesh.region("blade").all() else []
     entries += [(region.title, region.colour, "■") for region in regions if len(region.nodes)]
-    entries += [(tr("Spin axis"), axis_colour, "➜")] * bool(regions)
+    entries += [(tr("Spin axis"), axis_colour, "➜")] if regions else []
     return " &nbsp; ".join(
         f'<span style="color:{colour}">{glyph}\u2060&nbsp;</span>{escape(title).replace(" ", "&nbsp;")}'
         for title, colour, glyph in entries

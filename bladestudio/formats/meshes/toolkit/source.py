@@ -21,7 +21,7 @@ _MAX_LISTED = 200
 def shown(text: str | bytes) -> str:
     """A piece of the file, quoted and short enough for a message."""
     text = (text.decode("utf-8", "replace") if isinstance(text, bytes) else text).strip()
-    return repr(text[:40] + "…" * (len(text) > 40))
+    return repr(text[:40] + ("…" if len(text) > 40 else ""))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -63,7 +63,7 @@ class Source:
 
     def not_understood(self) -> tuple[str, ...]:
         return tuple(
-            f"{self.place(line)}: {what}" + f" ({count} in all)" * (count > 1)
+            f"{self.place(line)}: {what}" + (f" ({count} in all)" if count > 1 else "")
             for what, (line, count) in sorted(self._skipped.items(), key=lambda item: item[1])
         )
 
