@@ -58,7 +58,7 @@ def _line(intensities: np.ndarray, rates: np.ndarray) -> tuple[float, float, flo
     if len(x) < 3 or np.ptp(x) < 0.01:
         raise InputError(
             f"The fit needs 3 points of growth at different K, and has {len(x)}"
-            f"{(' at one K' if len(x) > 2 else '')}. Add points, or widen Fit from and Fit to."
+            f"{' at one K' if len(x) > 2 else ''}. Add points, or widen Fit from and Fit to."
         )
     slope, offset = np.polyfit(x, y, 1)
     if not 1 <= slope <= 15:

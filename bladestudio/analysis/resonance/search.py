@@ -172,10 +172,11 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> ResonanceRe
 
     warnings = _speed_gaps(sweep, operation)
     if short:
+        listed = ", ".join(map(str, short[:8])) + (" and more" if len(short) > 8 else "")
         warnings.append(
-            f"By {top_speed:g} rpm, order{('s' if len(short) > 1 else '')} {', '.join(map(str, short[:8]))}"
-            f"{(' and more' if len(short) > 8 else '')} can reach modes above the {sweep.frequencies_hz.shape[2]} "
-            "that were solved, so resonances may be missing. Solve for more modes."
+            f"By {top_speed:g} rpm, {'orders' if len(short) > 1 else 'order'} {listed} can reach modes above "
+            f"the {sweep.frequencies_hz.shape[2]} that were solved, so resonances may be missing. Solve for "
+            "more modes."
         )
     complete = not warnings
     if moved := [(shift, row) for row, shift in found if shift > _CORIOLIS_PERCENT]:

@@ -266,7 +266,7 @@ class EditorsView(View):
         self.tables = [RecordTable(session, rows) for rows in editors.tables]
         self.body.setLayout(layout := row())
         for table in self.tables:
-            layout.addWidget(table, table.grid.columnCount())
+            layout.addWidget(table, table.grid.columnCount() + 1)
         if editors.form:
             layout.addLayout(column(form := form_of(session, editors.form), None, margin=4))
             form.refresh()  # It shows itself only once it has a parent.

@@ -77,9 +77,7 @@ def _named(shape: Shape, name: str, noun: str) -> np.ndarray | None:
 def _no_set(shape: Shape, name: str, noun: str) -> InputError:
     sets = list(shape.file.node_sets if noun == "node" else shape.file.element_sets)
     cure = (
-        f"Choose from {', '.join(sets[:20])}{(', ...' if len(sets) > 20 else '')}."
-        if sets
-        else "It has none."
+        f"Choose from {', '.join(sets[:20])}{', ...' if len(sets) > 20 else ''}." if sets else "It has none."
     )
     return InputError(f"{shape.file.name} has no {noun} set '{name}'. {cure}")
 
