@@ -130,7 +130,7 @@ class _PartInputs:
             Editors("Fatigue data", (limits, curve), self._refusal, form=form),
         ]
         for symmetry in ("cubic", "orthotropic"):
-            heading = "The modulus and Poisson's ratio under Properties are E1 and ν12"
+            heading = "Directional constants (E1 and ν12 are under Properties)"
             names = " ".join(("temperature_c", *_CONSTANTS[symmetry]))
             table = rows(heading, DirectionalPoint, (*material, "directional"), _next_temperature, names)
             editors.append(Editors("Directional constants", (table,), when=partial(self._has, symmetry)))

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from bladestudio.analysis.modes.picks import picked_mode
+from bladestudio.analysis.structure.solid import parts
+from bladestudio.formats.materials import find_material
 from bladestudio.gui.state.context import WindowContext
 from bladestudio.model.settings import Operation, Source, SweepSettings
 from bladestudio.study.study import Study, solve
@@ -113,3 +115,18 @@ def test_the_tree_leaves_room_for_the_properties(launch):
     user.until(lambda: user.window.height() == 700)
     assert panel.widget(1).height() >= 320
     assert panel.tree.viewport().height() >= min(len(panel.items), 18) * panel.tree.sizeHintForRow(0)
+
+
+def test_a_meshs_own_materials_apply_until_they_are_replaced(launch):
+    project, alloy = solids.project(solids.bar(counts=(4, 1, 1))), find_material("Inconel 718")
+    index = np.zeros(len(project.geometry.sector.elements), int)
+    mesh = project.geometry.replace(materials=(alloy,), material_index=index)
+    user = launch(Study(project.replace(geometry=mesh, blade_part=None)))
+    page = user.go("blade_material")
+    states = [user.state(name) for name in ("disk", "blade_material", "disk_material")]
+    assert states == ["in the mesh", "defined", "not used"]
+    assert "own materials apply" in user.plot.message.text()
+    user.choose(page.choice, "Ti-6Al-4V")
+    assert {part.material.name for part in parts(user.project).values()} == {"Inconel 718"}
+    user.click("Use this material instead")
+    assert {part.material.name for part in parts(user.project).values()} == {"Ti-6Al-4V"}
