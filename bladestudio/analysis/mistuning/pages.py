@@ -1,3 +1,116 @@
-"""The pages."""
+"""The page of one stated set of unequal blades."""
 
-PAGES = ()
+from pathlib import Path
+
+from bladestudio.analysis.mistuning.declaration import MISTUNING
+from bladestudio.analysis.mistuning.reader import UnstatedMeaning, patterns_in
+from bladestudio.core.errors import ChoiceNeeded, InputError
+from bladestudio.formats.tables.number_table import NumberTable, read_table, table_in
+from bladestudio.model.base import Record, field
+from bladestudio.model.mistuning import Mistuning, Pattern, Quantity, Scale
+from bladestudio.model.project import Project
+from bladestudio.presentation.context import Context, Edit
+from bladestudio.presentation.page import (
+    Editors,
+    Facts,
+    Fields,
+    Import,
+    Page,
+    Paste,
+    Rows,
+    Solve,
+    Step,
+    continued,
+)
+
+_Meaning = tuple[Quantity | None, Scale | None]
+_MEANINGS: dict[str, _Meaning] = {
+    "Hertz": ("frequency", "hertz"),
+    "Frequency, %": ("frequency", "percent"),
+    "Frequency, fraction": ("frequency", "fraction"),
+    "Stiffness, %": ("stiffness", "percent"),
+    "Stiffness, fraction": ("stiffness", "fraction"),
+}
+_MOST_PASTED = 1_000_000
+
+
+class _Measured(Record):
+    value: float = field("Frequency", "The first row is for 0 nodal diameters.", quantity="frequency", gt=0)
+
+
+def _patterns(table: NumberTable, meaning: _Meaning) -> tuple[Pattern, ...]:
+    try:
+        return patterns_in(table, *meaning)
+    except UnstatedMeaning as error:
+        question = "What are these numbers: measured frequencies, or deviations?"
+        raise ChoiceNeeded(str(error), question, _MEANINGS) from None
+
+
+def _imported(path: Path, meaning: _Meaning = (None, None)) -> tuple[Pattern, ...]:
+    return _patterns(read_table(path), meaning)
+
+
+def _pasted(text: str, meaning: _Meaning = (None, None)) -> tuple[Pattern, ...]:
+    if len(text) > _MOST_PASTED:
+        raise InputError("That is too much text. Copy one row for each blade.")
+    return _patterns(table_in("\n".join(text.splitlines()), "The clipboard"), meaning)
+
+
+def _take(project: Project, new: tuple[Pattern, ...], source: object) -> Edit:
+    """New patterns replace those of the same quantity, so that no blade is counted twice."""
+    subjects = {each.subject for each in new}
+    kept = [each for each in project.mistuning.patterns if each.subject not in subjects]
+    message = f"The numbers are read as {'; '.join(each.meaning for each in new)}."
+    return Edit(("mistuning", "patterns"), (*new, *kept), message)
+
+
+def _facts(context: Context) -> dict[str, str]:
+    result = context.result("mistuning")
+    facts = {"Solved": f"{result.speed_rpm:.0f} rpm, {result.band_hz[0]:.0f} to {result.band_hz[1]:.0f} Hz"}
+    if result.response:
+        stress = result.response.stress
+        size = f", {context.amount(stress.value, 'stress', 3)}" if result.response.real_force else ""
+        facts["Worst stress"] = f"× {stress.amplification:.2f}{size}, blade {stress.blade}"
+    hertz, amplitude = 100 * result.frequency_error, 100 * result.amplitude_error
+    return facts | {"Model error": f"{hertz:.3f} % in Hz, {amplitude:.2f} % in size"}
+
+
+_KINDS = "One row for each blade: measured frequencies, or deviations of frequency or stiffness."
+_CONTROLS = (
+    (
+        Import("Import…", _imported, _take, _KINDS),
+        Paste("Paste blades", _pasted, _take, _KINDS),
+        Solve("Run"),
+    ),
+    Facts(_facts),
+    Fields(
+        Mistuning,
+        ("mistuning",),
+        "order family speed_rpm from_hz to_hz loss_factor damping_ratio force amplitude arrangement teeth "
+        "in_fatigue whole_wheel",
+    ),
+)
+_MEASURED = Rows(
+    "Of the tuned wheel, from 0 nodal diameters, for the spring-mass model",
+    _Measured,
+    ("mistuning", "measured_hz"),
+    continued(_Measured(value=1)),
+    read=lambda project: tuple(_Measured(value=hertz) for hertz in project.mistuning.measured_hz),
+    write=lambda project, rows: tuple(row.value for row in rows),
+)
+_LISTINGS = [each for each in MISTUNING.tables if each.title]
+PAGES = (
+    Page(
+        "mistuning",
+        "Mistuning",
+        "Unequal blades",
+        "mistuning.md",
+        (
+            Step(
+                ("mistuning",), _CONTROLS, tables=(*_LISTINGS, Editors("Measured frequencies", (_MEASURED,)))
+            ),
+        ),
+        rank=10,
+        examples=("model-wheel-24-mistuned",),
+    ),
+)

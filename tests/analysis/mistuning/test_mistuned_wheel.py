@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+import scipy.linalg
 import scipy.sparse.linalg
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -68,7 +69,30 @@ def test_the_forced_response_table(shared, order, band, tuned, mistuned, hertz, 
     reference = np.loadtxt(shared / "cases" / "wheel24-mistuned.csv", delimiter=",", skiprows=1, usecols=3)
     error = np.abs(result.frequencies_hz / reference[result.numbers - 1] - 1).max()
     assert error < min(5e-4, result.frequency_error + 2e-5)
-    assert result.spring_mass.amplification == pytest.approx(mistuned / tuned, rel=0.15)
+    # The chain itself is solved exactly, but for two peaks that are each found to 0.05 %.
+    chain, deviations = result.spring_mass, result.deviations[:, 0]
+    direct = chain_peak(chain.model, deviations, order) / chain_peak(chain.model, 0 * deviations, order)
+    assert chain.amplification == pytest.approx(direct, rel=1e-3)
+    # As a model of this plate it is -3.9, +9.1 and -3.1 % off. At 5 nodal diameters its blades hold 11 %
+    # of the strain energy, for the wheel's 41 %. Its second family starts at 1140 Hz, for the wheel's 1480,
+    # and couples too strongly to the top of the first: without it, order 10 is 0.8 % off.
+    assert chain.amplification == pytest.approx(mistuned / tuned, rel=0.1 if order == 10 else 0.05)
+
+
+def chain_peak(chain, deviations, order):
+    """The largest amplitude in the lower family, from all masses' matrices, at a loss factor of 0.006."""
+    count, eye, springs = (
+        chain.blades,
+        np.eye(chain.blades),
+        np.diag(chain.blade_stiffness * (1 + deviations)),
+    )
+    ring = 2 * eye - np.roll(eye, 1, 0) - np.roll(eye, -1, 0)
+    disk = chain.disk_stiffness * eye + chain.coupling_stiffness * ring
+    masses = np.diag(np.repeat([chain.blade_mass, chain.disk_mass], count))
+    values, shapes = scipy.linalg.eigh(np.block([[springs, -springs], [-springs, springs + disk]]), masses)
+    loads = np.exp(2j * np.pi * order * np.arange(count) / count) @ shapes[:count]
+    squares = np.geomspace(0.96 * values[0], 1.04 * values[count - 1], 30000)
+    return np.abs(shapes[:count] @ (loads[:, None] / (values[:, None] * (1 + 0.006j) - squares))).max()
 
 
 def brute_force(order, hertz, loss_factor, modulus, density, damping, rpm=0.0):
@@ -112,7 +136,9 @@ def test_amplitude_motion_and_stress_match_the_whole_wheel(order, density, dampi
 
 @pytest.mark.parametrize("rpm, coriolis", [(0.0, False), (5000.0, False), (5000.0, True)])
 def test_frequencies_match_the_finite_element_check(rpm, coriolis):
-    patterns = [listed("stiffness", tuple(3 * np.array(SCATTER)))] + [listed("density", OTHER)] * (not rpm)
+    patterns = [listed("stiffness", tuple(3 * np.array(SCATTER)))]
+    if not rpm:
+        patterns.append(listed("density", OTHER))
     result = solved(tuned_ring(rpm, coriolis), patterns=patterns, whole_wheel=True, loss_factor=0.01)
     assert result.exact_blades == BLADES and len(result.exact_hz) >= BLADES
     assert result.frequencies_hz == pytest.approx(result.exact_hz, rel=5e-4 if rpm else 2e-4)

@@ -120,8 +120,11 @@ def test_mistuning_stops_flutter():
     slight, strong = solved(0.001), solved(10)
     assert slight.tuned_stability.least == pytest.approx(-0.001, rel=0.01)
     assert slight.stability.least < 0 and "mistuned wheel flutters" in slight.message
-    # Strong alternation mixes each wave equally with the one half the blades away.
-    assert strong.stability.least == pytest.approx((0.003 - 0.001) / 2, rel=0.15)
+    # Strong alternation mixes each wave equally with the one half the blades away, which splits the pair.
+    # The aerodynamic forces stay those of the tuned waves, so a damping ratio falls with the squared
+    # frequency. The two waves lie 0.0013 Hz apart against a split of 52 Hz: unequal mixing leaves 5e-5.
+    tuned_hz, upper_hz = strong.tuned_hz.mean(), strong.frequencies_hz[3:].mean()
+    assert strong.stability.least == pytest.approx((0.003 - 0.001) / 2 * (tuned_hz / upper_hz) ** 2, rel=2e-4)
     assert strong.response is None and "makes it stable" in strong.message
 
 

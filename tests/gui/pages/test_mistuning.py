@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QComboBox
 
-from bladestudio.gui.scene.mistuned import MISTUNED
+import bladestudio as bs
+from bladestudio.gui.pages.mistuning import MistuningPage
 from bladestudio.gui.scene.picture import Picture
 from bladestudio.gui.state.derived import Pending
+from tests.mistuned_wheels import wheel_study
 
 HERTZ = [500, 510, 495, 488, 503, 515, 492, 497]
 
@@ -16,7 +18,9 @@ def test_pasted_frequencies_give_the_worst_blade_and_a_moving_wheel(launch, solv
     page, workspace, session = user.go("mistuning"), user.window.workspace, user.window.session
     QApplication.clipboard().setText("\r\n".join(map(str, HERTZ)))
     user.click("Paste blades", within=page)
-    user.answer("Hertz")
+    user.choose(user.dialog().findChild(QComboBox), "Hertz")
+    user.answer("OK")
+    user.wait()
     (pattern,) = user.project.mistuning.patterns
     assert (pattern.unit, list(pattern.values)) == ("hertz", HERTZ)
     user.fill("order", "10")
@@ -25,7 +29,9 @@ def test_pasted_frequencies_give_the_worst_blade_and_a_moving_wheel(launch, solv
     user.wait()
     result = session.current("mistuning")
     worst = result.response.amplitude
-    assert f"blade {worst.blade} vibrates {worst.amplification:.2f} times" in page.verdict.text()
+    grade, sentence = user.finding()
+    assert grade == "for information"
+    assert f"blade {worst.blade} vibrates {worst.amplification:.2f} times" in sentence
     for index in range(workspace.plots.count()):
         workspace.plots.setCurrentIndex(index)
         assert user.plot.showing and len(user.plot.table().rows) >= 8
@@ -47,7 +53,7 @@ def test_pasted_frequencies_give_the_worst_blade_and_a_moving_wheel(launch, solv
 
 def drawn(session):
     try:
-        return MISTUNED.make(session, "")
+        return MistuningPage.subject.make(session, "")
     except Pending:
         return None
 
@@ -55,8 +61,41 @@ def drawn(session):
 def test_an_imported_list_of_the_wrong_length_is_named_at_once(launch, solved, tmp_path):
     (file := tmp_path / "blades.csv").write_text("blade;frequency deviation (%)\n1;0,5\n2;-0,5\n")
     user = launch(solved)
-    user.click("Import…", within=user.go("mistuning"))
+    user.click("Import…", within=(page := user.go("mistuning")))
     user.give_file(file)
     user.wait()
-    assert "deviations of frequency, in percent" in user.log
+    assert "deviations of frequency, in percent" in page.said.text()
     assert "has 2 values, and the wheel has 8 blades" in user.banner
+
+
+def test_a_click_on_a_mode_selects_it_in_every_view(launch):
+    study = wheel_study(12)
+    pattern = bs.Pattern(quantity="stiffness", unit="percent", law="gaussian", size=3)
+    project = study.project.replace(mistuning=study.project.mistuning.replace(patterns=[pattern]))
+    user = launch(bs.solve(study.with_project(project), "mistuning"))
+    user.go("mistuning")
+    workspace, result = user.window.workspace, user.session.current("mistuning")
+    user.choose(user.plot.controls["Blade"], "Blade 3")
+    assert "Blade 3" in user.plot.canvas.figure.legend
+    modes = user.tab(workspace.tables, "Modes")
+    user.tab(workspace.plots, "Frequencies")
+    user.click_plot(result.numbers[4], result.frequencies_hz[4])
+    assert [index.row() for index in modes.grid.selectionModel().selectedRows()] == [4]
+    (shape,) = user.tab(workspace.plots, "Mode").canvas.figure.items
+    assert shape.y == pytest.approx(result.blade_amplitudes[4])
+
+
+def test_each_list_and_the_measured_frequencies_can_be_edited(launch, solved):
+    user = launch(solved)
+    page, tables = user.go("mistuning"), user.window.workspace.tables
+    assert not user.table.values.isVisible()
+    QApplication.clipboard().setText("frequency_hz,tip_mass_g\n" + "\n".join(f"{each},1" for each in HERTZ))
+    user.click("Paste blades", within=page)
+    user.wait()
+    user.click_cell(user.table.patterns.grid, 1, 0)
+    user.fill_cell(user.table.values.grid, 0, 0, "2")
+    assert [each.values[:2] for each in user.project.mistuning.patterns] == [(500, 510), (2, 1)]
+    (measured,) = user.tab(tables, "Measured frequencies").tables
+    user.click("Add", within=measured)
+    user.fill_cell(measured.grid, 0, 0, "286")
+    assert user.project.mistuning.measured_hz == (286,)

@@ -4,6 +4,7 @@ import csv
 
 import numpy as np
 import pytest
+from PySide6.QtWidgets import QLineEdit
 
 from bladestudio.analysis.mistuning.solution import modes
 from bladestudio.study.study import solve
@@ -19,7 +20,7 @@ def run(user, page):
 def test_the_histogram_grows_while_the_study_runs(launch):
     user = launch(wheel_study(12))
     page = user.go("monte_carlo")
-    assert "Press Run" in user.plot.message.text()
+    assert "It runs on request" in user.plot.message.text()
     user.fill("samples", "100000000")
     user.click("Run", within=page)
     counts = set()
@@ -37,13 +38,14 @@ def test_the_histogram_grows_while_the_study_runs(launch):
     user.fill("samples", "100")
     user.fill("curve_samples", "10")
     result = run(user, page)
-    assert "95 % of wheels stay below" in page.verdict.text()
+    assert "95 % of wheels stay below" in user.finding()[1]
     assert len(user.tab(user.window.workspace.plots, "Against scatter").table().rows) == 7
     user.click("Use the worst wheel", within=page)
     single = solve(user.document.study, ["mistuning"]).result("mistuning").response.amplitude
     assert single.value / single.tuned == pytest.approx(result.main.worst_factor, rel=0.01)
 
-    user.type(page.address, "nowhere")
+    (address,) = [box for box in page.findChildren(QLineEdit) if box.accessibleName() == "Cluster"]
+    user.type(address, "nowhere")
     user.fill("seed", "2")
     assert run(user, page) is None
     assert "not a scheduler's address" in user.banner
@@ -82,7 +84,7 @@ def test_identified_blades_can_be_imitated(launch, tmp_path):
     np.savetxt(path := tmp_path / "modes.csv", table, delimiter=",", header=header, comments="")
     user = launch(wheel_study(12))
     page = user.go("blade_order")
-    page.tabs.setCurrentIndex(3)
+    user.choose(page.steps, "Identify")
     user.click("Import modes", within=page)
     user.give_file(path)
     run(user, page)
@@ -91,6 +93,6 @@ def test_identified_blades_can_be_imitated(launch, tmp_path):
     assert user.project.mistuning.patterns[0].values == pytest.approx(
         100 * (stiffness - stiffness.mean()), abs=0.02
     )
-    page.tabs.setCurrentIndex(4)
+    user.choose(page.steps, "Imitate")
     assert run(user, page).forces.shape[1] == 12
     assert user.plot.showing and user.table.showing

@@ -1,6 +1,7 @@
 """Statistics of any number of samples in a fixed amount of memory."""
 
 import math
+from bisect import bisect_left
 
 import numpy as np
 
@@ -64,10 +65,15 @@ class Tally(Record):
 
         The count of samples below it is binomial. An end is None where there are too few samples.
         """
-        from scipy.stats import binom
+        from scipy.special import betainc  # The finding cannot wait for scipy.stats to be imported.
 
-        low, high = binom.ppf([(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2], self.size, percent / 100)
-        return self.ranked(int(low)), self.ranked(int(high) + 1)
+        size, tail = self.size, (1 - CONFIDENCE) / 2
+
+        def at_most(count: int) -> float:
+            return float(betainc(size - count, count + 1, 1 - percent / 100))
+
+        low, high = (bisect_left(range(size), share, key=at_most) for share in (tail, 1 - tail))
+        return self.ranked(low), self.ranked(high + 1)
 
     def share_above(self, value: float) -> float:
         return float(self.counts[self.values > value].sum() / self.size)

@@ -37,6 +37,14 @@ def test_intervals_hold_the_true_percentile_as_often_as_they_claim():
     assert 0.94 <= ((ends[:, 0] <= true) & (true <= ends[:, 1])).mean() <= 0.985
 
 
+@pytest.mark.parametrize("size", [1, 10, 73, 2000, 100_000_000])
+@pytest.mark.parametrize("percent", [5, 50, 95, 99.9])
+def test_an_interval_has_the_ranks_of_the_binomial_law(size, percent, monkeypatch):
+    monkeypatch.setattr(Tally, "ranked", lambda tally, rank: rank)
+    low, high = stats.binom.ppf([0.025, 0.975], size, percent / 100)
+    assert Tally(counts=[size]).interval(percent) == (low, high + 1)
+
+
 def test_too_few_samples_leave_the_interval_open():
     low, high = Tally().plus(np.linspace(1, 2, 100)).interval(99.9)
     assert low > 1.95 and high is None
