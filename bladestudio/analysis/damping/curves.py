@@ -48,7 +48,7 @@ def fit_width(curve: ResonanceCurve) -> WidthResult:
 
     fit = least_squares(lambda p: model(p, hertz[near]) - amplitude[near] / top, [1.0, 0, 0])
     decrement, by_width = np.pi * np.exp(fit.x[2]) * width / middle, np.pi * width / middle
-    warnings = [_TOO_HEAVY] * bool(decrement > _HEAVY)
+    warnings = [_TOO_HEAVY] if decrement > _HEAVY else []
     if abs(by_width / decrement - 1) > 0.1 or np.sqrt(np.mean(fit.fun**2)) > 0.06:
         warnings.append(
             "The peak is not that of one linear mode: it is noisy, leans, or holds two modes. "
@@ -108,7 +108,7 @@ def fit_loop(loop: HysteresisLoop) -> LoopResult:
         raise InputError(
             "The points form no loop round a sloping line. Check the columns and their order in time."
         )
-    warnings = [_TOO_HEAVY] * bool(area / energy / 2 > _HEAVY)
+    warnings = [_TOO_HEAVY] if area / energy / 2 > _HEAVY else []
     if len(x) < 20 * cycles:
         warnings.append(
             "With fewer than 20 points in a cycle, the area of a rounded loop comes out too small."

@@ -23,11 +23,12 @@ def _root(excess: Callable[[np.ndarray], np.ndarray], high: np.ndarray) -> np.nd
 
 @dataclass(frozen=True)
 class Oscillator:
-    """x'' + 2 `ratio` x' + x + slider = cos(pitch × t): amplitudes over the static one, forces over the
-    exciting one, and the damper's `spring` over the mode's stiffness.
+    """x'' + 2 ζ x' + x + slider = cos(r t), with the `damping` ratio ζ and the frequency `ratio` r:
+    amplitudes over the static one, forces over the exciting one, and the damper's `spring` over the mode's
+    stiffness.
     """
 
-    ratio: float
+    damping: float
     spring: float
 
     def slider(self, amplitude: np.ndarray, slip_force: np.ndarray) -> np.ndarray:
@@ -36,21 +37,21 @@ class Oscillator:
         angle = np.arccos(1 - 2 * stuck)
         return np.asarray(self.spring / np.pi * (angle - np.sin(2 * angle) / 2 + 4j * stuck * (1 - stuck)))
 
-    def response(self, pitch: np.ndarray, slip_force: np.ndarray) -> np.ndarray:
-        own = 1 - pitch**2 + 2j * self.ratio * pitch
+    def response(self, ratio: np.ndarray, slip_force: np.ndarray) -> np.ndarray:
+        own = 1 - ratio**2 + 2j * self.damping * ratio
         return _root(lambda x: x * np.abs(own + self.slider(x, slip_force)) - 1, 1 / own.imag)
 
     def _at_peak(self, amplitude: np.ndarray, slip_force: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The pitch at which this amplitude takes the least force, and that force."""
+        """The frequency ratio at which this amplitude takes the least force, and that force."""
         total = 1 + self.slider(amplitude, slip_force)
-        pitch = np.sqrt(total.real)
+        ratio = np.sqrt(total.real)
         for _ in range(4):
-            pitch = np.sqrt(total.real - self.ratio * (2 * self.ratio + total.imag / pitch))
-        return pitch, amplitude * np.abs(total - pitch**2 + 2j * self.ratio * pitch)
+            ratio = np.sqrt(total.real - self.damping * (2 * self.damping + total.imag / ratio))
+        return ratio, amplitude * np.abs(total - ratio**2 + 2j * self.damping * ratio)
 
     def peak(self, slip_force: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The resonant amplitude, its pitch, and the decrement that the damper adds there."""
-        high = np.full(np.shape(slip_force), 1 / self.ratio)
+        """The resonant amplitude, its frequency ratio, and the decrement that the damper adds there."""
+        high = np.full(np.shape(slip_force), 1 / self.damping)
         amplitude = _root(lambda x: self._at_peak(x, slip_force)[1] - 1, high)
         total = 1 + self.slider(amplitude, slip_force)
         return amplitude, self._at_peak(amplitude, slip_force)[0], np.pi * total.imag / total.real
@@ -68,20 +69,20 @@ def damper_response(damper: FrictionDamper, mode: TypedMode, flexibility: float 
     stiffness = mode.mass * (2 * np.pi * mode.frequency_hz) ** 2
     spring = mode.motion_ratio**2 / (1 / damper.stiffness + flexibility) / stiffness
     oscillator, static = Oscillator(damper.decrement / (2 * np.pi), spring), damper.force / stiffness
-    per_newton, stuck_pitch = damper.friction * mode.motion_ratio / damper.force, np.sqrt(1 + spring)
+    per_newton, stuck_ratio = damper.friction * mode.motion_ratio / damper.force, np.sqrt(1 + spring)
     sticking = spring * float(oscillator.peak(np.array(np.inf))[0])
     forces = np.geomspace(min(0.05, sticking / 50), 1.5 * sticking, 121)
     shown = np.array([0, damper.normal_load * per_newton, _best(oscillator, forces), sticking])
-    peaks, pitches, added = oscillator.peak(shown)
-    reach = min(max(0.6 * (stuck_pitch - 1), 12 * oscillator.ratio), 0.7)
-    even = np.linspace(1 - reach, stuck_pitch + reach, 240)
-    close = pitches[:, None] + np.minimum(0.5 / peaks[:, None], reach / 8) * np.linspace(-8, 8, 81)
+    peaks, ratios, added = oscillator.peak(shown)
+    reach = min(max(0.6 * (stuck_ratio - 1), 12 * oscillator.damping), 0.7)
+    even = np.linspace(1 - reach, stuck_ratio + reach, 240)
+    close = ratios[:, None] + np.minimum(0.5 / peaks[:, None], reach / 8) * np.linspace(-8, 8, 81)
     grid = np.sort(np.hstack([np.tile(even, (len(shown), 1)), np.maximum(close, even[0])]), axis=1)
     all_peaks, _, all_added = oscillator.peak(forces)
     warnings = []
-    if stuck_pitch > _LARGE_SHIFT:
+    if stuck_ratio > _LARGE_SHIFT:
         warnings.append(
-            f"The stuck damper raises the frequency by {100 * (stuck_pitch - 1):.0f} %. So stiff a damper "
+            f"The stuck damper raises the frequency by {100 * (stuck_ratio - 1):.0f} %. So stiff a damper "
             "changes the mode's shape and adds harmonics, which one mode and one harmonic leave out."
         )
     if shown[1] >= sticking:
@@ -89,10 +90,10 @@ def damper_response(damper: FrictionDamper, mode: TypedMode, flexibility: float 
     return DamperResult(
         decrement=added[1],
         peak=static * peaks[1],
-        peak_hz=mode.frequency_hz * pitches[1],
+        peak_hz=mode.frequency_hz * ratios[1],
         free_peak=static * peaks[0],
         free_hz=mode.frequency_hz,
-        stuck_hz=mode.frequency_hz * stuck_pitch,
+        stuck_hz=mode.frequency_hz * stuck_ratio,
         best_load=shown[2] / per_newton,
         best_peak=static * peaks[2],
         best_decrement=added[2],

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from bladestudio.analysis.damping.results import LiftResult
+from bladestudio.analysis.damping.results import LEAST_SLOPE, LiftResult
 from bladestudio.core.errors import InputError
 from bladestudio.model.damping_tools import LiftCurve
 
@@ -23,7 +23,7 @@ def _size(curve: LiftCurve, slope: float) -> tuple[float | None, list[str]]:
         f"The reduced frequency is {reduced:.2g}. Above {_QUASI_STEADY:g} the flow is not quasi-steady, and "
         "the true damping may be half of this or less."
     )
-    return decrement, [doubt] * bool(reduced > _QUASI_STEADY)
+    return decrement, [doubt] if reduced > _QUASI_STEADY else []
 
 
 def lift_damping(curve: LiftCurve) -> LiftResult:
@@ -39,7 +39,7 @@ def lift_damping(curve: LiftCurve) -> LiftResult:
     turns = angles[1:-1][rising[1:] != rising[:-1]]
     stall = float(turns[np.abs(turns - at).argmin()]) if len(turns) else None
     decrement, warnings = _size(curve, slope)
-    if slope <= 1e-9:
+    if slope <= LEAST_SLOPE:
         warnings.insert(
             0, f"Stall flutter: at {at:g}° the lift no longer rises, so the flow can feed the vibration."
         )

@@ -2,11 +2,11 @@
 
 import re
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
-from bladestudio.core.errors import InputError
+from bladestudio.core.errors import ChoiceNeeded, InputError
 from bladestudio.formats.tables.number_table import NumberTable, read_table
 from bladestudio.formats.wav import read_wav
 from bladestudio.model.base import Record
@@ -24,15 +24,7 @@ _DISPLACEMENT = ("displacement", "deflection", "strain", "x", "перемеще�
 _FORCE = ("force", "load", "stress", "f", "сила", "напряжение")
 
 
-class ChannelNeeded(InputError):
-    """The file holds several signals, whose names are in `channels`."""
-
-    def __init__(self, source: str, channels: list[str]) -> None:
-        super().__init__(f"{source} holds {len(channels)} signals. Choose one by its number, from 1.")
-        self.channels = channels
-
-
-def _checked(kind: type[R], source: str, **fields: Any) -> R:
+def _checked(kind: type[R], source: str, **fields: object) -> R:
     try:
         return kind.checked({"source": source, **fields})
     except InputError as error:
@@ -43,7 +35,11 @@ def _channel(source: str, names: list[str], channel: int | None) -> int:
     if not names:
         raise InputError(f"{source} has only one column. Give the time and the signal.")
     if channel is None and len(names) > 1:
-        raise ChannelNeeded(source, names)
+        raise ChoiceNeeded(
+            f"{source} holds {len(names)} signals. Choose one by its number, from 1.",
+            "The file holds several signals. Use:",
+            {f"{number}: {name}": number for number, name in enumerate(names, 1)},
+        )
     if channel is not None and not 1 <= channel <= len(names):
         raise InputError(f"{source} has no signal {channel}. Use 1 to {len(names)}.")
     return (channel or 1) - 1

@@ -3,6 +3,9 @@
 from bladestudio.analysis.result import Result
 from bladestudio.model.base import Floats
 
+LEAST_SLOPE = 1e-9
+"""Per radian: a lift curve that is no steeper than this does not damp."""
+
 
 class DecayResult(Result):
     """`envelope` is the mode's amplitude at `time_s`, and `fitted` the exponential through it.

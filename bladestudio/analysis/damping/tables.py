@@ -1,9 +1,10 @@
 """The tables of the damping tools."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 
+from bladestudio.analysis.damping.findings import LIFT_GRADES, lift_verdict
 from bladestudio.analysis.damping.reference import REFERENCE_DECREMENTS
 from bladestudio.analysis.damping.results import (
     DamperResult,
@@ -12,7 +13,7 @@ from bladestudio.analysis.damping.results import (
     LoopResult,
     WidthResult,
 )
-from bladestudio.presentation.table import Column, Table
+from bladestudio.presentation.table import Column, Table, table_of
 
 DAMPER_CURVES = ("No damper", "Stated load", "Best load", "Stuck")
 _DECREMENT = Column("log_decrement", "Logarithmic decrement", "", 5)
@@ -22,14 +23,8 @@ _PEAK = Column("peak_amplitude_m", "Peak amplitude", "amplitude", 4)
 _ADDED = Column("added_decrement", "Added decrement", "", 4)
 
 
-def _one_row(name: str, title: str, cells: dict[Column, Any]) -> Table:
+def _one_row(name: str, title: str, cells: Mapping[Column, object]) -> Table:
     return Table(name, title, tuple(cells), [tuple(cells.values())])
-
-
-def _by_column(name: str, title: str, cells: dict[Column, Any]) -> Table:
-    return Table(
-        name, title, tuple(cells), [tuple(row) for row in np.column_stack([*cells.values()]).tolist()]
-    )
 
 
 def decay_table(result: DecayResult) -> Table:
@@ -49,12 +44,12 @@ def envelope_table(result: DecayResult) -> Table:
         Column("envelope", "Envelope"): result.envelope,
         Column("fit", "Fit"): result.fitted,
     }
-    return _by_column("decay_envelope", "Envelope of the decay", cells)
+    return table_of("decay_envelope", "Envelope of the decay", cells)
 
 
 def amplitude_table(result: DecayResult) -> Table:
     cells = {Column("amplitude", "Amplitude"): result.local_amplitude, _DECREMENT: result.local_decrement}
-    return _by_column("decay_by_amplitude", "Decrement against amplitude", cells)
+    return table_of("decay_by_amplitude", "Decrement against amplitude", cells)
 
 
 def width_table(result: WidthResult) -> Table:
@@ -81,7 +76,7 @@ def loop_table(result: LoopResult) -> Table:
 
 def lift_table(result: LiftResult) -> Table:
     cells = {
-        Column("verdict", "Verdict"): "damped" if result.slope > 1e-9 else "flutter",
+        Column("verdict", "Verdict", grades=LIFT_GRADES): lift_verdict(result),
         Column("lift_coefficient", "Lift coefficient", "", 3): result.lift,
         Column("slope_per_rad", "Slope per radian", "", 3): result.slope,
         Column("stall_deg", "Stall", "angle", 1): result.stall_deg,
@@ -107,7 +102,7 @@ def damper_table(result: DamperResult) -> Table:
 
 def load_table(result: DamperResult) -> Table:
     cells = {_LOAD: result.loads, _PEAK: result.peaks, _ADDED: result.added_decrements}
-    return _by_column("damper_by_load", "The damper against normal load", cells)
+    return table_of("damper_by_load", "The damper against normal load", cells)
 
 
 def damper_curve_table(result: DamperResult) -> Table:
@@ -133,16 +128,3 @@ def reference_table() -> Table:
         for name, percent, stress, temperature in REFERENCE_DECREMENTS
     ]
     return Table("reference_decrements", "Decrements of specimens (Belousov and Frolov)", columns, rows)
-
-
-TABLES = (
-    *((make, "decay") for make in (decay_table, envelope_table, amplitude_table)),
-    (width_table, "resonance_width"),
-    (loop_table, "hysteresis"),
-    (lift_table, "lift_damping"),
-    *(
-        (make, name)
-        for name in ("damper", "blade_damper")
-        for make in (damper_table, load_table, damper_curve_table)
-    ),
-)

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from bladestudio.analysis.design.dimensions import reference_speed
+from bladestudio.analysis.design.findings import verdict_of
 from bladestudio.analysis.design.margins import least_margin
-from bladestudio.analysis.design.results import Design, Verdict
+from bladestudio.analysis.design.results import Design
 from bladestudio.analysis.modes import sweep as campbell
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import modes_at
@@ -18,16 +19,6 @@ from bladestudio.core.progress import Progress, part, silent
 from bladestudio.model.project import Project
 
 
-def verdict_of(found: ResonanceResult | None) -> Verdict:
-    """Never "clear" of a search that lacked bands, speeds or modes."""
-    verdicts = {row.verdict for row in found.resonances} if found else set()
-    if "in band" in verdicts:
-        return "in band"
-    if "margin too small" in verdicts:
-        return "margin too small"
-    return "clear" if found and found.complete and found.bands else "not judged"
-
-
 def judged(project: Project, sweep: SweepResult) -> tuple[ResonanceResult | None, float | None]:
     """The resonances under the project's sources, if it has any, and the least margin in percent."""
     if resonances.lacks(project):
@@ -38,7 +29,7 @@ def judged(project: Project, sweep: SweepResult) -> tuple[ResonanceResult | None
 
 
 @dataclass(frozen=True, eq=False)
-class Solved:
+class SolvedShape:
     """One shape. It serves for any vane count."""
 
     meshed: MeshResult
@@ -46,7 +37,7 @@ class Solved:
     static: StaticResult
 
     @classmethod
-    def of(cls, project: Project, meshed: MeshResult, progress: Progress) -> "Solved":
+    def of(cls, project: Project, meshed: MeshResult, progress: Progress) -> "SolvedShape":
         with solving():
             sweep = campbell.run(project, meshed, part(progress, 0.0, 0.8))
             return cls(meshed, sweep, static.run(project, meshed, part(progress, 0.8, 1.0)))

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bladestudio.analysis.design.designs import Solved
+from bladestudio.analysis.design.designs import SolvedShape
 from bladestudio.analysis.design.dimensions import as_mapping, listed, with_changes
 from bladestudio.analysis.design.meshes import at_density
 from bladestudio.analysis.design.results import Design, DetuningResult, Trial
-from bladestudio.analysis.design.search import Point, Search
+from bladestudio.analysis.design.search import DetuningSearch, Point
 from bladestudio.analysis.modes import sweep as campbell
 from bladestudio.analysis.static import equilibrium as static
 from bladestudio.analysis.structure import meshing
@@ -29,11 +29,11 @@ _MISSES = {
 }
 
 
-def _confirmed(project: Project, progress: Progress) -> Solved:
+def _confirmed(project: Project, progress: Progress) -> SolvedShape:
     """With a mesh of its own, and nothing taken over from another design."""
     meshed = meshing.run(project, part(progress, 0.0, 0.02))
     sweep = campbell.run(project, meshed, part(progress, 0.02, 0.8))
-    return Solved(meshed, sweep, static.run(project, meshed, part(progress, 0.8, 1.0)))
+    return SolvedShape(meshed, sweep, static.run(project, meshed, part(progress, 0.8, 1.0)))
 
 
 def _ceilings(limits: DetuningLimits, before: Design) -> np.ndarray:
@@ -88,7 +88,7 @@ def run(project: Project, progress: Progress) -> DetuningResult:
     best, steps = _Candidate((), before, _shortfalls(before, ceilings), np.inf), []
     warnings: list[str] = []
     if best.shortfalls:
-        search = Search(project, solved, ceilings, part(progress, 0.25, 0.3, "Draft mesh: "))
+        search = DetuningSearch(project, solved, ceilings, part(progress, 0.25, 0.3, "Draft mesh: "))
         best = _Candidate((), before, best.shortfalls, search.merit(search.start))
         best, warnings = _improved(best, search, real, solved, ceilings, part(progress, 0.3, 1.0))
         steps = [
@@ -122,9 +122,9 @@ def run(project: Project, progress: Progress) -> DetuningResult:
 
 def _improved(
     best: _Candidate,
-    search: Search,
+    search: DetuningSearch,
     real: Project,
-    unchanged: Solved,
+    unchanged: SolvedShape,
     ceilings: np.ndarray,
     progress: Progress,
 ) -> tuple[_Candidate, list[str]]:

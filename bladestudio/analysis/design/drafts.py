@@ -18,7 +18,7 @@ from bladestudio.model.project import Project
 
 
 @dataclass(frozen=True, eq=False)
-class Draft:
+class DraftDesign:
     """`project` has the `changes` in it. `mesher` is that of the design that they were made to."""
 
     changes: tuple[Change, ...]
@@ -35,17 +35,19 @@ class Draft:
         return tuple(text for each in results for text in each.warnings)
 
 
-def first_draft(project: Project, progress: Progress) -> Draft:
+def first_draft(project: Project, progress: Progress) -> DraftDesign:
     """Of the project as it stands."""
     base = at_density(project, "draft")
     mesher = Mesher(base)
     meshed = mesher.meshed(base)
     with solving():
         sweep = campbell.run(base, meshed, progress)
-    return Draft((), base, mesher, meshed, sweep, *judged(base, sweep))
+    return DraftDesign((), base, mesher, meshed, sweep, *judged(base, sweep))
 
 
-def changed_draft(first: Draft, changes: tuple[Change, ...], near: Draft, progress: Progress) -> Draft:
+def changed_draft(
+    first: DraftDesign, changes: tuple[Change, ...], near: DraftDesign, progress: Progress
+) -> DraftDesign:
     """`near` is a draft of the same project. Its modes serve if only the vane count differs."""
     project = with_changes(first.project, as_mapping(changes))
     if same := next((each for each in (near, first) if each.project.geometry == project.geometry), None):
@@ -54,10 +56,10 @@ def changed_draft(first: Draft, changes: tuple[Change, ...], near: Draft, progre
         meshed = first.mesher.meshed(project)
         with solving():
             sweep = campbell.run(project, meshed, progress)
-    return Draft(changes, project, first.mesher, meshed, sweep, *judged(project, sweep))
+    return DraftDesign(changes, project, first.mesher, meshed, sweep, *judged(project, sweep))
 
 
-def estimate(changes: tuple[Change, ...], latest: Draft, other: Draft) -> np.ndarray | None:
+def estimate(changes: tuple[Change, ...], latest: DraftDesign, other: DraftDesign) -> np.ndarray | None:
     """`SweepResult.frequencies_hz` for these changes, on the straight line through two drafts.
 
     None unless the three designs differ in the same one dimension of their shape.

@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+import numpy as np
+
 from bladestudio.analysis.resonance.results import ResonanceResult
 from bladestudio.analysis.result import Result
 from bladestudio.model.base import Floats, Integers, Record
@@ -25,6 +27,13 @@ class SensitivityResult(Result):
     labels: tuple[tuple[str, ...], ...]
     hz_per_unit: Floats
     mass_percent: Floats
+
+
+def percent_rates(result: SensitivityResult) -> np.ndarray:
+    """(dimensions, nodal diameters, modes): percent of frequency per unit; 0 for a rigid body's modes."""
+    return np.asarray(
+        100 * result.hz_per_unit / np.where(result.frequencies_hz > 0, result.frequencies_hz, np.inf)
+    )
 
 
 class MetalMap(Result):

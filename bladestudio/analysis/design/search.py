@@ -8,7 +8,7 @@ from math import ceil, floor
 
 import numpy as np
 
-from bladestudio.analysis.design.designs import Solved
+from bladestudio.analysis.design.designs import SolvedShape
 from bladestudio.analysis.design.dimensions import with_changes, within_range
 from bladestudio.analysis.design.margins import Checkpoints
 from bladestudio.analysis.design.meshes import Mesher, Motion, at_density
@@ -34,7 +34,7 @@ class Point:
 
     shares: np.ndarray
     vanes: int
-    solved: Solved
+    solved: SolvedShape
     hertz: np.ndarray
 
     @property
@@ -43,14 +43,16 @@ class Point:
         return np.array([self.solved.meshed.total_mass, self.solved.static.peak_von_mises])
 
 
-class Search:
+class DetuningSearch:
     """`before` is the project solved on the mesh that confirms; `ceilings` are its limits on `Point.loads`.
 
     `tried` holds the changes of each step with the point, or with why it could not be solved. `stuck`
     names the dimensions whose effect could not be found.
     """
 
-    def __init__(self, project: Project, before: Solved, ceilings: np.ndarray, progress: Progress) -> None:
+    def __init__(
+        self, project: Project, before: SolvedShape, ceilings: np.ndarray, progress: Progress
+    ) -> None:
         self._project, self._ceilings = at_density(project, "draft"), ceilings
         ranges = {
             bound.dimension: within_range(project, bound.dimension, bound.low, bound.high)
@@ -83,7 +85,7 @@ class Search:
         amounts = dict(zip(self._names, (shares * self._scales).round(9).tolist(), strict=True))
         return amounts | {"vane count": float(vanes)}
 
-    def calibrate(self, point: Point, confirmed: Solved) -> None:
+    def calibrate(self, point: Point, confirmed: SolvedShape) -> None:
         """From now on, take the draft mesh to err as it does at this point."""
         real = self._point(point.shares, point.vanes, confirmed)
         self._hertz_factor, self._load_factor = (
@@ -130,11 +132,11 @@ class Search:
                 here, radius, misses = best, np.abs(shares - best.shares).max(initial=0.0) / 2, 0
         return best
 
-    def _solved(self, changes: dict[Dimension, float], progress: Progress) -> Solved:
+    def _solved(self, changes: dict[Dimension, float], progress: Progress) -> SolvedShape:
         project = with_changes(self._project, changes)
-        return Solved.of(project, self._mesher.meshed(project), progress)
+        return SolvedShape.of(project, self._mesher.meshed(project), progress)
 
-    def _point(self, shares: np.ndarray, vanes: int, solved: Solved) -> Point:
+    def _point(self, shares: np.ndarray, vanes: int, solved: SolvedShape) -> Point:
         return Point(shares, vanes, solved, self._points.frequencies(solved.sweep))
 
     def _try(self, shares: np.ndarray, vanes: int, progress: Progress) -> Point | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bladestudio.analysis.design.designs import Solved
+from bladestudio.analysis.design.designs import SolvedShape
 from bladestudio.analysis.design.equilibrium import Equilibrium
 from bladestudio.analysis.design.meshes import Motion
 from bladestudio.analysis.design.sensitivity import frequency_rates, mass_rate, stress_rates
@@ -48,7 +48,7 @@ def _shared_speeds(speeds: np.ndarray) -> np.ndarray:
 
 def slopes_of(
     project: Project,
-    solved: Solved,
+    solved: SolvedShape,
     motions: Sequence[Motion],
     speeds: np.ndarray,
     excited: set[int | None],

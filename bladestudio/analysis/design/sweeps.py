@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from itertools import product
 
-from bladestudio.analysis.design.designs import Solved
+from bladestudio.analysis.design.designs import SolvedShape
 from bladestudio.analysis.design.dimensions import Changes, in_words, listed, restored, with_changes
 from bladestudio.analysis.design.meshes import Mesher, at_density
 from bladestudio.analysis.design.results import ComparisonResult, DesignSweepResult, Trial
@@ -23,7 +23,7 @@ def _solve_shape(origin: Project, variants: Sequence[Changes]) -> list[Trial]:
     try:
         projects = [with_changes(origin, changes) for changes in variants]
         meshed = Mesher(origin).meshed(projects[0])
-        solved = Solved.of(projects[0], meshed, while_wanted)
+        solved = SolvedShape.of(projects[0], meshed, while_wanted)
     except (InputError, SolveError) as error:
         return [Trial(changes=listed(changes), fault=str(error)) for changes in variants]
     return [
@@ -43,7 +43,7 @@ def _warnings(trials: Sequence[Trial]) -> Iterator[str]:
             yield text
         else:
             name = trial.name or in_words({c.dimension: c.amount for c in trial.changes}).capitalize()
-            yield f"{name}{f' and {len(others)} more' * bool(others)}: {text}"
+            yield f"{name} and {len(others)} more: {text}" if others else f"{name}: {text}"
 
 
 def run_sweep(project: Project, progress: Progress) -> DesignSweepResult:
@@ -74,7 +74,7 @@ def _solve_named(_: object, task: tuple[str, Project]) -> Trial:
     try:
         if reason := meshing.lacks(project) or load_case.lacks(project):
             raise InputError(reason)
-        solved = Solved.of(project, meshing.run(project, while_wanted), while_wanted)
+        solved = SolvedShape.of(project, meshing.run(project, while_wanted), while_wanted)
     except (InputError, SolveError) as error:
         return Trial(name=name, fault=str(error))
     return Trial(name=name, design=solved.design(project))

@@ -1,19 +1,21 @@
-"""The tables of the design tools, and their results in words."""
+"""The tables of the design tools."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from bladestudio.analysis.design.dimensions import DIMENSIONS, as_mapping, in_words
+from bladestudio.analysis.design.dimensions import DIMENSIONS, as_mapping
+from bladestudio.analysis.design.findings import VERDICT_GRADES
 from bladestudio.analysis.design.results import (
     ComparisonResult,
+    Design,
     DesignSweepResult,
     DetuningResult,
     MetalMap,
     SensitivityResult,
     Trial,
+    percent_rates,
 )
 from bladestudio.analysis.resonance.tables import resonance_table
 from bladestudio.model.design import Dimension
@@ -23,7 +25,7 @@ _MODE = Column("nodal_diameter", "Nodal diameter"), Column("mode", "Mode")
 _SPEED, _SHAPE = Column("rpm", "Speed", "speed", 0), Column("label", "Shape")
 _FREQUENCY = Column("frequency_hz", "Frequency", "frequency", 1)
 _OUTCOME = (
-    Column("verdict", "Verdict"),
+    Column("verdict", "Verdict", grades={"fails": "not met", **VERDICT_GRADES}),
     Column("least_margin_percent", "Least margin", "percent", 1),
     Column("mass_kg", "Mass", "mass", 4),
     Column("peak_von_mises_pa", "Peak stress", "stress", 1),
@@ -40,13 +42,6 @@ def change_column(dimension: Dimension) -> Column:
         DIMENSIONS[dimension].unit
     ]
     return Column(f"{_key(dimension)}_change{suffix}", f"{dimension.capitalize()} change", quantity)
-
-
-def percent_rates(result: SensitivityResult) -> np.ndarray:
-    """(dimensions, nodal diameters, modes): percent of frequency per unit; 0 for a rigid body's modes."""
-    return np.asarray(
-        100 * result.hz_per_unit / np.where(result.frequencies_hz > 0, result.frequencies_hz, np.inf)
-    )
 
 
 def sensitivity_table(result: SensitivityResult) -> Table:
@@ -66,7 +61,7 @@ def sensitivity_table(result: SensitivityResult) -> Table:
         )
         for (d, m), hertz in np.ndenumerate(result.frequencies_hz)
     ]
-    return Table("sensitivities", "Sensitivities", tuple(columns), rows)
+    return Table("sensitivities", "Sensitivities", tuple(columns), rows).picking_modes()
 
 
 def metal_table(result: MetalMap) -> Table:
@@ -78,7 +73,7 @@ def metal_table(result: MetalMap) -> Table:
     )
 
 
-def _outcome(trial: Trial) -> tuple[Any, ...]:
+def _outcome(trial: Trial) -> tuple[str | float | None, ...]:
     if (design := trial.design) is None:
         return "fails" if trial.fault else None, None, None, None, trial.fault
     note = ""
@@ -135,21 +130,33 @@ def comparison_table(result: ComparisonResult) -> Table:
 def _side_by_side(name: str, trials: Sequence[Trial]) -> Table:
     """Two columns for each design. Its number in the keys is its row among the designs."""
     columns: list[Column] = [*_MODE, _SPEED]
-    cells: dict[tuple[Any, ...], list[Any]] = {}
+    cells: dict[tuple[int | None, int, float], list[object]] = {}
     for place, trial in enumerate(trials):
         columns.append(replace(_FREQUENCY, key=f"design_{place + 1}_hz", title=trial.name))
         columns.append(replace(_SHAPE, key=f"design_{place + 1}_label"))
         if design := trial.design:
             for (d, m), hertz in np.ndenumerate(design.frequencies_hz):
-                row = cells.setdefault(
-                    (design.nodal_diameters[d], m + 1, design.speed_rpm), [None] * 2 * len(trials)
-                )
+                mode = design.nodal_diameters[d], m + 1, design.speed_rpm
+                row = cells.setdefault(mode, [None] * (2 * len(trials)))
                 row[2 * place : 2 * place + 2] = hertz, design.labels[d][m]
     return Table(name, "Frequencies", tuple(columns), [(*mode, *row) for mode, row in cells.items()])
 
 
 def comparison_frequency_table(result: ComparisonResult) -> Table:
     return _side_by_side("design_frequencies", result.trials)
+
+
+def campbell_table(designs: Sequence[tuple[str, Design, set[int | None]]]) -> Table:
+    """Of each design by its name, for the nodal diameters that come with it."""
+    rows = [
+        (name, design.nodal_diameters[d], m + 1, float(design.speeds_rpm[s]), float(hertz))
+        for name, design, diameters in designs
+        for (d, s, m), hertz in np.ndenumerate(design.campbell_hz)
+        if design.nodal_diameters[d] in diameters
+    ]
+    return Table(
+        "campbell", "Campbell diagram", (Column("design", "Design"), *_MODE, _SPEED, _FREQUENCY), rows
+    )
 
 
 def before_and_after(result: DetuningResult) -> tuple[Trial, Trial]:
@@ -169,45 +176,9 @@ def change_table(result: DetuningResult) -> Table:
 
 def detuned_resonance_table(result: DetuningResult) -> Table:
     assert result.after.resonances
-    return replace(resonance_table(result.after.resonances), name="detuning_resonances")
+    return replace(resonance_table(result.after.resonances), name="detuning_resonances", picks=())
 
 
 def step_table(result: DetuningResult) -> Table:
     used = {change.dimension for trial in result.steps for change in trial.changes}
     return _by_changes("detuning_steps", "Draft steps", [n for n in DIMENSIONS if n in used], result.steps)
-
-
-def detuning_in_words(result: DetuningResult) -> str:
-    before, after, changes = result.before, result.after, in_words(as_mapping(result.changes))
-    if result.found and not result.changes:
-        return f"The present design is already clear on the {result.density} mesh, and within the limits."
-    figures = f"Least margin {after.margin_percent:.1f} %, mass {100 * (after.mass / before.mass - 1):+.1f} %"
-    if before.peak_stress:
-        figures += f", peak stress {100 * (after.peak_stress / before.peak_stress - 1):+.1f} %"
-    if result.found:
-        return f"Clear on the {result.density} mesh with {changes}. {figures.replace('-', '−')}."
-    nearest = f"The nearest has {changes}" if result.changes else "None came nearer than the present one"
-    return (
-        f"No design within the bounds was found to pass. {nearest}. {figures.replace('-', '−')}. "
-        + " ".join(result.shortfalls)
-    )
-
-
-def sweep_in_words(result: DesignSweepResult) -> str:
-    clear = sum(trial.design is not None and trial.design.verdict == "clear" for trial in result.trials)
-    return f"Clear on the {result.density} mesh: {clear} of {len(result.trials)} designs."
-
-
-TABLES = (
-    (sensitivity_table, "sensitivity"),
-    (metal_table, "metal_map"),
-    (sweep_table, "design_sweep"),
-    (sweep_frequency_table, "design_sweep"),
-    (comparison_table, "comparison"),
-    (comparison_frequency_table, "comparison"),
-    (detuning_table, "detuning"),
-    (change_table, "detuning"),
-    (detuned_resonance_table, "detuning"),
-    (step_table, "detuning"),
-)
-VERDICTS = ((detuning_in_words, "detuning"), (sweep_in_words, "design_sweep"))

@@ -7,7 +7,7 @@ import pytest
 from scipy.io import wavfile
 
 import bladestudio as bs
-from bladestudio.analysis.damping.readers import ChannelNeeded
+from bladestudio.core.errors import ChoiceNeeded
 
 SIGNAL = 0.9 * np.exp(-np.arange(400) / 200) * np.sin(np.arange(400) / 3)
 
@@ -33,7 +33,7 @@ def test_whole_numbers_of_every_width(tmp_path, width):
 @pytest.mark.parametrize("kind", ["f4", "f8"])
 def test_a_channel_is_chosen_and_saved_with_the_project(tmp_path, kind):
     wavfile.write(path := tmp_path / "a.wav", 44100, np.c_[0 * SIGNAL, SIGNAL].astype(kind))
-    with pytest.raises(ChannelNeeded):
+    with pytest.raises(ChoiceNeeded, match=r"holds 2 signals\. Choose one by its number"):
         bs.read_decay(path)
     with pytest.raises(bs.InputError, match="constant"):
         bs.read_decay(path, 1)

@@ -9,7 +9,7 @@ from bladestudio.analysis.design.dimensions import as_mapping, saved_design, wit
 from bladestudio.analysis.modes.shapes import frequencies_at
 from bladestudio.core.errors import Cancelled
 from bladestudio.core.pool import on_cluster, open_pool, while_wanted
-from bladestudio.study.catalogue import current_tables
+from bladestudio.study.review import Review
 from bladestudio.study.study import solve
 from tests.analysis.design.plates import plate, solved_plate
 
@@ -57,7 +57,7 @@ def test_a_sweep_on_a_cluster_and_saved_designs_here_agree_with_single_solves(tm
     assert crowded.design is None and any(
         w.startswith("Crowded: ") for w in study.result("comparison").warnings
     )
-    for table in current_tables(study):
+    for table in Review(study).tables.values():
         assert table.rows and {len(row) for row in table.rows} == {len(table.columns)}
 
 

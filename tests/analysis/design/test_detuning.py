@@ -7,12 +7,11 @@ from hypothesis import strategies as st
 
 from bladestudio.analysis.design.dimensions import as_mapping, with_changes
 from bladestudio.analysis.design.proposal import Linear, propose
-from bladestudio.analysis.design.tables import detuning_in_words
 from bladestudio.core.paths import resource
 from bladestudio.export.deck.writer import write_deck
 from bladestudio.study.analyses import ANALYSES
-from bladestudio.study.catalogue import current_tables
 from bladestudio.study.project_file import load_study, save_study
+from bladestudio.study.review import Review
 from bladestudio.study.study import solve
 from tests import calculix
 from tests.analysis.design.plates import imported_plate, plate
@@ -30,7 +29,9 @@ def test_the_example_ends_clear_and_calculix_agrees(ccx, tmp_path):
     assert 10 <= result.after.margin_percent < 10.5
     assert result.after.mass <= 1.05 * result.before.mass
     assert result.after.peak_stress <= 1.05 * result.before.peak_stress
-    assert detuning_in_words(result).startswith("Clear on the normal mesh")
+    finding = Review(study).findings["detuning"]
+    assert finding.grade == "for information"
+    assert finding.sentence.startswith("A proposal, not applied. Clear on the normal mesh")
 
     # Modes rise with speed, but more slowly than orders, so the band's ends bound both kinds of margin.
     final, band, detunings = with_changes(project, as_mapping(result.changes)), project.operation.bands[0], []
@@ -42,17 +43,18 @@ def test_the_example_ends_clear_and_calculix_agrees(ccx, tmp_path):
     assert 100 * np.abs(detunings).min() == pytest.approx(result.after.margin_percent, abs=0.02)
 
     save_study(study, tmp_path / "saved.bladestudio")
-    tables = {table.name for table in current_tables(load_study(tmp_path / "saved.bladestudio"))}
+    tables = {table.name for table in Review(load_study(tmp_path / "saved.bladestudio")).tables.values()}
     assert tables == {"detuning", "detuning_changes", "detuning_resonances", "detuning_steps"}
 
 
 def test_a_design_that_breaks_a_limit_is_only_the_nearest():
     """One vane fewer clears the margin, but no vane count lowers the stress."""
     project = imported_plate(detuning=bounded(("vane count", -2, 0), stress_limit=1e6))
-    result = solve(project, ["detuning"]).result("detuning")
+    result = (review := Review(solve(project, ["detuning"]))).result("detuning")
     assert as_mapping(result.changes) == {"vane count": -1}
     assert not result.found and "above its limit" in result.shortfalls[0]
-    assert detuning_in_words(result).startswith("No design within the bounds")
+    assert review.findings["detuning"].grade == review.verdict.grade == "not met"
+    assert "No design within the bounds" in review.findings["detuning"].sentence
 
 
 @settings(max_examples=12)

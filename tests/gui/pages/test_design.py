@@ -1,9 +1,12 @@
 """The pages of the design tools."""
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel, QPushButton
 
 from bladestudio.analysis.design.dimensions import with_changes
-from bladestudio.gui import live
+from bladestudio.gui.pages.design import live
 from tests.analysis.design.plates import imported_plate, plate, solved_plate
 
 
@@ -23,7 +26,7 @@ def test_a_drag_drops_stale_designs_keeps_a_ghost_and_is_one_step_of_undo(launch
     user.wait()
     assert len(solved) <= 2 and solved[-1][0].amount == 20
     assert "Draft mesh: clear" in user.plot.status.text() and "mass +20.0 %" in user.plot.status.text()
-    assert page.live.ghost() is before and "Previous" in user.plot.legend.text()
+    assert page.live.ghost() is before and "Previous" in user.plot.canvas.legend.text()
     ratio = page.live.draft().sweep.frequencies_hz[0, 0, 0] / before.sweep.frequencies_hz[0, 0, 0]
     assert ratio == pytest.approx(1.2, abs=0.003)
     assert not user.document.undo_steps and user.state("design") == "not applied"
@@ -60,32 +63,41 @@ def test_a_mode_is_mapped_and_a_detuned_design_is_applied(launch):
     page = user.go("sensitivity")
     user.click("Run", within=page)
     user.wait()
-    assert user.plot.caption.text().startswith("Mode 1 (1F)") and not page.map.isEnabled()
+    (mapping,) = [each for each in page.findChildren(QPushButton) if each.text() == "Map the picked mode"]
+    assert user.plot.canvas.heading.text().startswith("Mode 1 (1F)") and not mapping.isEnabled()
+    assert "answers most to the thickness" in user.finding("sensitivity")[1]
     user.click_cell(user.table.grid, 1, 1)
     user.click("Map the picked mode", within=page)
     user.wait()
-    assert user.session.current("metal_map").label == "1T" and user.plot.caption.text().startswith("Mode 2")
+    assert user.session.current("metal_map").label == "1T" and user.plot.canvas.heading.text().startswith(
+        "Mode 2"
+    )
 
     user.document.edit((), imported_plate(detuning=detuning), "Import")
-    assert "no dimensions" in page.note.text()
+    assert any("no dimensions" in each.text() and each.isVisible() for each in page.findChildren(QLabel))
+    assert (user.plot.title, user.table.title) == ("Campbell diagram", "Frequencies")
     page = user.go("detuning")
-    page.tabs.setCurrentIndex(1)
+    user.choose(page.steps, "Sweep")
     user.click("Run", within=page)
     user.wait()
-    assert "2 of 3 designs" in page.verdict.text() and len(user.plot.table().rows) == 3
+    assert "2 of 3 designs" in user.finding()[1] and len(user.plot.table().rows) == 3
     assert user.tab(user.window.workspace.plots, "Frequencies").showing
-    page.tabs.setCurrentIndex(2)
+    user.choose(page.steps, "Compare")
     user.click("Save present design", within=page)
 
-    page.tabs.setCurrentIndex(0)
+    user.choose(page.steps, "Detune")
     user.click("Run", within=page)
     user.wait()
-    assert page.verdict.text().startswith("Clear on the normal mesh with vane count −1") and user.plot.showing
+    assert "Clear on the normal mesh with vane count −1" in user.finding()[1] and user.plot.showing
     steps = len(user.document.undo_steps)
     user.click("Apply", within=page)
     user.wait()
     assert user.project.operation.sources[0].count == 4 and len(user.document.undo_steps) == steps + 1
-    assert "Every resonance is clear" in user.window.panel.page.verdict.text()
-    user.go("detuning").tabs.setCurrentIndex(2)
-    user.click("Restore", within=page)
+    assert "Every resonance is clear" in user.finding("resonances")[1]
+    user.choose(user.go("detuning").steps, "Compare")
+    user.click("Run", within=page)
+    user.wait()
+    assert user.finding() == ("for information", "Present design: clear; Design 1: in band.")
+    assert {row[0] for row in user.plot.table().rows} == {"Present design", "Design 1"}
+    QTest.keyClick(user.box("Restore design"), Qt.Key.Key_Down)
     assert user.project.operation.sources[0].count == 5

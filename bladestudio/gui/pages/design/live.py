@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from bladestudio.analysis.design.dimensions import as_mapping, listed, vane_source, with_changes
-from bladestudio.analysis.design.drafts import Draft, changed_draft, estimate, first_draft
+from bladestudio.analysis.design.drafts import DraftDesign, changed_draft, estimate, first_draft
 from bladestudio.core.progress import Progress
 from bladestudio.gui.state.derived import Failed, Pending
 from bladestudio.gui.state.jobs import Job
@@ -37,10 +37,10 @@ class LiveDesign(QObject):
         self.changes: tuple[Change, ...] = ()
         self._project: Project | None = None
         self._key = ""
-        self._first: Draft | None = None
-        self._latest: Draft | None = None
-        self._earlier: Draft | None = None
-        self._second_latest: Draft | None = None
+        self._first: DraftDesign | None = None
+        self._latest: DraftDesign | None = None
+        self._earlier: DraftDesign | None = None
+        self._second_latest: DraftDesign | None = None
         self._job: Job | None = None
         self._solving: tuple[Change, ...] = ()
         self._fault = ""
@@ -89,7 +89,7 @@ class LiveDesign(QObject):
         self._follow_project()
         return self._fault
 
-    def draft(self) -> Draft:
+    def draft(self) -> DraftDesign:
         """The newest solution, which may lag behind the hand. Raises `Unavailable`."""
         if reason := ANALYSES["modes"].missing(self._session.project):
             raise Unavailable(tr(reason))
@@ -99,7 +99,7 @@ class LiveDesign(QObject):
             raise Pending(tr("Solving the draft mesh…"))
         return self._latest
 
-    def ghost(self) -> Draft | None:
+    def ghost(self) -> DraftDesign | None:
         """The project's design while it is being changed; otherwise the design before the last edit."""
         if self._first and self._latest is not self._first:
             return self._first
@@ -140,8 +140,8 @@ class LiveDesign(QObject):
                 self._session.changed.emit()
         self.moved.emit()
 
-    def _start(self, changes: tuple[Change, ...], work: Callable[[Progress], Draft]) -> None:
-        def done(draft: Draft) -> None:
+    def _start(self, changes: tuple[Change, ...], work: Callable[[Progress], DraftDesign]) -> None:
+        def done(draft: DraftDesign) -> None:
             self._first, self._second_latest, self._latest = self._first or draft, self._latest, draft
             self._ended("")
 

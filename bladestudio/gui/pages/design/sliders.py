@@ -12,7 +12,7 @@ from bladestudio.analysis.design.dimensions import (
     within_range,
 )
 from bladestudio.core.errors import InputError
-from bladestudio.gui.live import LiveDesign
+from bladestudio.gui.pages.design.live import LiveDesign
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tip, tr
 from bladestudio.gui.widgets.basics import Label, restyle
@@ -91,7 +91,7 @@ class Sliders(Editor):
             row.slider.setRange(int(low * row.steps), int(high * row.steps))
             row.slider.setValue(round(amount * row.steps))
             row.slider.blockSignals(False)
-            if (text := "+" * (amount > 0) + number(amount)) != row.shown:
+            if (text := ("+" if amount > 0 else "") + number(amount)) != row.shown:
                 self._show(row, text)
 
     def revert(self) -> None:
