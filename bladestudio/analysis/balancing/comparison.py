@@ -131,10 +131,10 @@ def compare(settings: Balancing, initial: UnbalanceResult, modes: CriticalResult
     parameters = parameter_of(np.array(left)).T
     parameters[parameters < _ROUNDING * parameters.max()] = 0
     reading = float(parameter_of(np.array(schemes.weights("whole", *rotor.supports))).max())
-    at_bearings = np.abs(schemes.shape_at(rotor.supports)).max(axis=0)
+    at_bearings = np.abs(schemes.shape_at(np.array(rotor.supports))).max(axis=0)
     outcomes = []
     for (mode, scheme), parameter in np.ndenumerate(parameters):
-        limit, speed = exceeded(parameter, settings.exceedance_percent / 100), modes.speeds_rpm[mode]
+        limit, speed = float(exceeded(parameter, settings.exceedance_percent / 100)), modes.speeds_rpm[mode]
         per_unbalance = 1 / (2 * settings.damping_percent / 100 * modes.modal_masses[mode])
         peak, permissible, forces = limit * per_unbalance, initial.permissible, modes.bearing_forces
         outcomes.append(

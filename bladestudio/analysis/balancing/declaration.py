@@ -1,7 +1,12 @@
-"""The balancing analyses as the registry runs them. Each imports its method late, to start quickly."""
+"""The balancing analyses: from the joints' errors and the critical speeds to the schemes and their planes."""
 
-from typing import Any
+from functools import partial
 
+from bladestudio.analysis.balancing import drawing, figures, findings, inputs, tables
+from bladestudio.analysis.balancing.batch import estimate
+from bladestudio.analysis.balancing.comparison import compare
+from bladestudio.analysis.balancing.initial import initial_unbalance
+from bladestudio.analysis.balancing.layout import check_rotor
 from bladestudio.analysis.balancing.results import (
     BalancingResult,
     BatchResult,
@@ -9,190 +14,121 @@ from bladestudio.analysis.balancing.results import (
     PlanesResult,
     UnbalanceResult,
 )
-from bladestudio.analysis.declaration import Analysis
-from bladestudio.analysis.modes.declaration import MODES
+from bladestudio.analysis.balancing.search import best_planes
+from bladestudio.analysis.balancing.shaft import shaft_modes
+from bladestudio.analysis.declaration import Analysis, Deferred
 from bladestudio.core.progress import Progress
 from bladestudio.model.project import Project
-from bladestudio.presentation.finding import information
+from bladestudio.presentation.views import Listing, Plot
+
+_ERRORS = (
+    "Each joint's kink and offset are independent, have no preferred direction, and follow Rayleigh's law. "
+    "The balancing machine and each part's own balance are perfect."
+)
 
 
-def _first(needs: dict[str, object]) -> str:
-    return next((advice for advice, stated in needs.items() if not stated), "")
-
-
-def _rotor_lacks(project: Project) -> str:
-    rotor = project.balancing.rotor
-    has_mass = rotor.parts or any(segment.density for segment in rotor.shaft)
-    return _first(
-        {
-            "The rotor has no parts yet. Add them to its tables.": has_mass,
-            "The rotor needs two bearings. Add them to its tables.": len(rotor.bearings) == 2,
-        }
-    )
-
-
-def _batch_lacks(project: Project) -> str:
-    rotor, batch = project.balancing.rotor, project.balancing.batch
-    return _rotor_lacks(project) or _first(
-        {
-            "Import or paste a batch of two or more measured rotors.": len(batch.rotors) > 1,
-            "The batch measures the joint at which the rotor splits. Under Joints, switch Splits here on "
-            "for it.": rotor.split is not None,
-            "State the planes in which the batch was measured.": None not in (batch.plane_a, batch.plane_b),
-        }
-    )
-
-
-def _initial_lacks(project: Project) -> str:
-    joints, errors = project.balancing.rotor.joints, project.balancing.errors
-    if reason := _rotor_lacks(project) or _first({"The rotor has no joints yet. Add them.": joints}):
-        return reason
-    if errors.source != "typed":
-        return _batch_lacks(project)
-    return _first(
-        {
-            f"Under Joint errors, type the parameter of the {title}, or estimate it from a batch.": any(
-                all(getattr(each, name) is not None for each in holders) for holders in ([errors], joints)
-            )
-            for name, title in (("kink_mrad", "kink"), ("offset", "offset"))
-        }
-    )
-
-
-def _modes_lack(project: Project) -> str:
-    rotor, modes = project.balancing.rotor, project.balancing.modes
-    needs: dict[str, object] = (
-        {"The critical speeds need a shaft. Add its segments, or take the shapes from a table.": rotor.shaft}
-        if modes.source == "shaft"
-        else {"Type or paste the critical speeds and their shapes.": modes.speeds and modes.points}
-    )
-    return _rotor_lacks(project) or _first(needs)
-
-
-def _planes_lack(project: Project) -> str:
-    planes = project.balancing.planes
-    return _first({"State the correction planes A and B.": None not in (planes.a, planes.b)})
-
-
-def _initial_inputs(project: Project) -> Any:
-    settings = project.balancing
-    batch = None if settings.errors.source == "typed" else settings.batch
-    limits = settings.exceedance_percent, settings.service_rpm, settings.grade
-    return settings.rotor, settings.errors, batch, settings.unit, limits
-
-
-def _batch(project: Project, progress: Progress) -> BatchResult:
-    from bladestudio.analysis.balancing.batch import estimate
-
-    return estimate(project.balancing.rotor, project.balancing.batch)
-
-
-def _initial(project: Project, progress: Progress) -> UnbalanceResult:
-    from bladestudio.analysis.balancing.initial import initial_unbalance
-
-    return initial_unbalance(project.balancing)
-
-
-def _criticals(project: Project, progress: Progress) -> CriticalResult:
-    from bladestudio.analysis.balancing.layout import check_rotor
-    from bladestudio.analysis.balancing.shaft import shaft_modes
-    from bladestudio.analysis.balancing.typed_modes import typed_modes
-
+def _run_criticals(project: Project, progress: Progress) -> CriticalResult:
     rotor, modes = project.balancing.rotor, project.balancing.modes
     check_rotor(rotor)
     if modes.source == "table":
+        from bladestudio.analysis.balancing.typed_modes import typed_modes  # Slow to import.
+
         return typed_modes(rotor, modes)
     return shaft_modes(rotor, modes.count, modes.shear)
 
 
-def _schemes(
-    project: Project, initial: UnbalanceResult, modes: CriticalResult, progress: Progress
-) -> BalancingResult:
-    from bladestudio.analysis.balancing.comparison import compare
-
-    return compare(project.balancing, initial, modes)
-
-
-def _search(
-    project: Project, initial: UnbalanceResult, modes: CriticalResult, progress: Progress
-) -> PlanesResult:
-    from bladestudio.analysis.balancing.search import best_planes
-
-    return best_planes(project.balancing, initial, modes, progress)
-
-
-_BOTH = ("initial_unbalance", "critical_speeds")
-
-
-def _declared(
-    name: str,
-    title: str,
-    result: Any,
-    run: Any,
-    inputs: Any,
-    needs: Any = (),
-    lacks: Any = lambda p: "",
-    effort: float = 1,
-) -> Analysis:
-    known = {"modes": MODES} | {each.name: each for each in _MADE}
-    _MADE.append(
-        Analysis(
-            name=name,
-            title=title,
-            result_type=result,
-            run=run,
-            inputs=inputs,
-            needs=tuple(known[n] for n in needs),
-            lacks=lacks,
-            effort=effort,
-            finding=lambda result, context: information("See its tables."),
-        )
-    )
-    return _MADE[-1]
-
-
-_MADE: list[Analysis] = []
-ANALYSES = (
-    _declared(
-        "joint_errors",
-        "Joint errors",
-        BatchResult,
-        _batch,
-        lambda project: (project.balancing.rotor, project.balancing.batch),
-        lacks=_batch_lacks,
-    ),
-    _declared(
-        "initial_unbalance",
-        "Initial unbalance",
-        UnbalanceResult,
-        _initial,
-        _initial_inputs,
-        (),
-        _initial_lacks,
-    ),
-    _declared(
-        "critical_speeds",
-        "Critical speeds",
-        CriticalResult,
-        _criticals,
-        lambda project: (project.balancing.rotor, project.balancing.modes),
-        lacks=_modes_lack,
-    ),
-    _declared(
-        "balancing",
-        "Balancing",
-        BalancingResult,
-        _schemes,
-        lambda project: (project.balancing.planes, project.balancing.damping_percent),
-        _BOTH,
-        _planes_lack,
-    ),
-    _declared(
-        "best_planes",
-        "Best planes",
-        PlanesResult,
-        _search,
-        lambda project: (project.balancing.planes, project.balancing.search, project.balancing.gap_percent),
-        _BOTH,
-    ),
+JOINT_ERRORS = Analysis(
+    name="joint_errors",
+    title="Joint errors",
+    result_type=BatchResult,
+    run=lambda project, _: estimate(project.balancing.rotor, project.balancing.batch),
+    inputs=lambda project: (project.balancing.rotor, project.balancing.batch),
+    lacks=inputs.batch_lacks,
+    finding=findings.batch_finding,
+    plots=(Plot("Fit to the batch", figures.batch_figure, printed="each"),),
+    tables=(Listing("Estimate", tables.estimate_table), Listing("", tables.batch_table)),
+    assumes=(_ERRORS,),
 )
+INITIAL_UNBALANCE = Analysis(
+    name="initial_unbalance",
+    title="Initial unbalance",
+    result_type=UnbalanceResult,
+    run=lambda project, _: initial_unbalance(project.balancing),
+    inputs=inputs.initial_inputs,
+    lacks=inputs.initial_lacks,
+    finding=findings.initial_finding,
+    plots=(
+        Plot("Initial unbalance", figures.initial_figure),
+        Plot("Joints' shares", figures.share_figure, printed="no"),
+    ),
+    tables=(
+        Listing("Initial unbalance", tables.initial_table),
+        Listing("", tables.distribution_table, "no"),
+        Listing("Joints' shares", tables.share_table),
+    ),
+    assumes=(
+        _ERRORS,
+        "The permissible unbalance, G M / Ω, is a rigid rotor's limit. It is a yardstick here.",
+    ),
+    checks={"unbalance": Deferred(__package__, "checks.unbalance")},
+)
+CRITICAL_SPEEDS = Analysis(
+    name="critical_speeds",
+    title="Critical speeds",
+    result_type=CriticalResult,
+    run=_run_criticals,
+    inputs=lambda project: (project.balancing.rotor, project.balancing.modes),
+    lacks=inputs.modes_lack,
+    finding=findings.critical_finding,
+    plots=(Plot("Mode shapes", drawing.shape_figure),),
+    tables=(Listing("Critical speeds", tables.critical_table), Listing("", tables.shape_table, "no")),
+    assumes=("The speeds are of forward synchronous whirl, on bearings equally stiff in all directions.",),
+    checks={"uniform-shaft": Deferred(__package__, "checks.uniform_shaft")},
+)
+BALANCING = Analysis(
+    name="balancing",
+    title="Balancing",
+    result_type=BalancingResult,
+    run=lambda project, initial, modes, _: compare(project.balancing, initial, modes),
+    inputs=lambda project: (project.balancing.planes, project.balancing.damping_percent),
+    needs=(INITIAL_UNBALANCE, CRITICAL_SPEEDS),
+    lacks=inputs.planes_lack,
+    finding=findings.scheme_finding,
+    plots=(
+        Plot("Exceedance", figures.scheme_figure, printed="each"),
+        Plot("Vibration", figures.vibration_figure, printed="no"),
+    ),
+    tables=(
+        Listing("Modal unbalance", tables.scheme_table),
+        Listing("Vibration", tables.vibration_table),
+        Listing("", tables.exceedance_table, "no"),
+        Listing(
+            "Trim of scheme 4", tables.trim_table, empty="Scheme 4 needs a rotor that splits between A and B."
+        ),
+    ),
+    assumes=(
+        "Amplitudes are those of steady running at a critical speed, with the stated damping.",
+        "The modal trim is made for each critical speed in turn, so its figures do not hold together.",
+    ),
+    checks={"two-disk-rotor": Deferred(__package__, "checks.two_disk_rotor")},
+)
+BEST_PLANES = Analysis(
+    name="best_planes",
+    title="Best planes",
+    result_type=PlanesResult,
+    run=lambda project, initial, modes, progress: best_planes(project.balancing, initial, modes, progress),
+    inputs=lambda project: (
+        project.balancing.planes,
+        project.balancing.search,
+        project.balancing.gap_percent,
+    ),
+    needs=(INITIAL_UNBALANCE, CRITICAL_SPEEDS),
+    finding=findings.planes_finding,
+    plots=(
+        Plot("Best planes", drawing.search_figure, printed="no"),
+        Plot("Best planes", partial(drawing.search_figure, overall=True), printed="each", shown=False),
+    ),
+    tables=(Listing("Best planes", tables.planes_table),),
+    assumes=("The search tries a finite set of places, and judges by modal unbalance alone.",),
+)
+ANALYSES = (JOINT_ERRORS, INITIAL_UNBALANCE, CRITICAL_SPEEDS, BALANCING, BEST_PLANES)

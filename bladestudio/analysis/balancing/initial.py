@@ -42,10 +42,10 @@ def initial_unbalance(settings: Balancing) -> UnbalanceResult:
     if not errors.any():
         raise InputError("Every kink and offset is zero, so there is no unbalance. State the joint errors.")
     static, mass = unbalance_of(rotor, masses, errors).static, float(masses.mass.sum())
-    parameter = parameter_of(static)
+    parameter = float(parameter_of(static))
     return UnbalanceResult(
         parameter=parameter,
-        limit=exceeded(parameter, settings.exceedance_percent / 100),
+        limit=float(exceeded(parameter, settings.exceedance_percent / 100)),
         permissible=1e-3 * settings.grade * mass / (speed * math.pi / 30) if speed else None,
         mass=mass,
         errors=errors,

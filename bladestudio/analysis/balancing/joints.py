@@ -5,17 +5,21 @@ equals its parameter. The errors are independent, so the coefficients' length is
 """
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
 from bladestudio.analysis.balancing.layout import Masses
 from bladestudio.model.rotor import SAME_PLACE, Rotor
 
+Places = float | np.ndarray
+"""A position in m, or an array of them."""
+Piece = Literal["whole", "left", "right"]
 
-def parameter_of(coefficients: np.ndarray) -> Any:
+
+def parameter_of(coefficients: np.ndarray) -> np.ndarray:
     """Equations (12) and (16)."""
-    return np.sqrt(np.einsum("...e,...e->...", coefficients, coefficients))
+    return np.asarray(np.sqrt(np.einsum("...e,...e->...", coefficients, coefficients)))
 
 
 @dataclass(frozen=True)
@@ -41,28 +45,28 @@ class Unbalance:
         return self.positions @ self.forces + self.couples.sum(axis=0)
 
 
-def in_planes(static: np.ndarray, moment: np.ndarray, left: Any, right: Any) -> tuple[np.ndarray, np.ndarray]:
-    """What a low-speed machine reads in two planes: equations (4) and (5). The planes may be arrays."""
+def in_planes(
+    static: np.ndarray, moment: np.ndarray, left: Places, right: Places
+) -> tuple[np.ndarray, np.ndarray]:
+    """What a low-speed machine reads in two planes: equations (4) and (5)."""
     left, right = np.asarray(left)[..., None], np.asarray(right)[..., None]
     return (right * static - moment) / (right - left), (moment - left * static) / (right - left)
 
 
-def unbalance_of(
-    rotor: Rotor, masses: Masses, errors: np.ndarray, piece: Literal["whole", "left", "right"] = "whole"
-) -> Unbalance:
+def unbalance_of(rotor: Rotor, masses: Masses, errors: np.ndarray, piece: Piece = "whole") -> Unbalance:
     """Of the rotor on its bearings, or of a half on its own bearing and the splitting joint.
 
     `errors` (2, joints) are the parameters. Equations (6) to (8), which hold for overhung parts too.
     """
     (start, end), split = rotor.supports, rotor.split
     z, joints = masses.positions[:, None], np.array([joint.position for joint in rotor.joints])
-    present: Any = True
+    present = np.ones((len(z), len(joints)), bool)
     if piece != "whole":
         assert split is not None
         start, end = (start, split) if piece == "left" else (split, end)
         present = (z < split) & (joints < split) if piece == "left" else (z > split) & (joints > split)
 
-    def broken_axis(at: Any, past: np.ndarray) -> np.ndarray:
+    def broken_axis(at: Places, past: np.ndarray) -> np.ndarray:
         return np.array([past * (at - joints), past * 1.0])
 
     # A joint at a bearing lies on its inner side, between the journal and the rotor.

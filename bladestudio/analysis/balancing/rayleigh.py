@@ -1,7 +1,6 @@
 """The Rayleigh law, which Gleizer calls Maxwell's: the size of a plane vector with normal components."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -11,16 +10,16 @@ LEAST_FOR_TEST = 15
 """Three classes of five."""
 
 
-def exceedance(value: Any, parameter: float) -> np.ndarray:
+def exceedance(value: float | np.ndarray, parameter: float) -> np.ndarray:
     """The probability of a size above `value`: equation (28)."""
     if parameter == 0:
         return np.zeros_like(value, dtype=float)
     return np.exp(-0.5 * np.minimum(np.asarray(value), 50 * parameter) ** 2 / parameter**2)
 
 
-def exceeded(parameter: Any, probability: Any) -> Any:
+def exceeded(parameter: float, probability: float | np.ndarray) -> np.ndarray:
     """The size that is exceeded with this probability: equation (29)."""
-    return parameter * np.sqrt(2 * np.log(1 / probability))
+    return np.asarray(parameter * np.sqrt(2 * np.log(1 / probability)))
 
 
 def fit(sizes: np.ndarray, confidence: float) -> RayleighFit:

@@ -124,3 +124,8 @@ class BestPlanes(Record):
 class PlanesResult(Result):
     best: tuple[BestPlanes, ...]
     unit: UnbalanceUnit
+
+    @property
+    def overall(self) -> tuple[BestPlanes, ...]:
+        """Those for the worst of all critical speeds, or for the only one."""
+        return tuple(each for each in self.best if each.critical is None) or self.best

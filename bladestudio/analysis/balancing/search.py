@@ -92,7 +92,8 @@ def best_planes(
     if not len(pairs := _pairs(places, gap)):
         raise InputError(f"No two places for weights lie the least gap apart. {cure}")
     values = _with_worst(schemes.two_planes(*pairs.T))
-    present = None if None in (stated.a, stated.b) else _with_worst(schemes.two_planes(stated.a, stated.b))
+    a, b = stated.a, stated.b
+    present = None if a is None or b is None else _with_worst(schemes.two_planes(a, b))
     best, warnings = _best(2, [(pairs, values)], pairs[values.argmin(axis=0)], present), []
     if rotor.split is not None:
         lefts, rights = pairs[pairs[:, 1] <= rotor.split], pairs[pairs[:, 0] >= rotor.split]

@@ -50,7 +50,7 @@ def _whirl(rotor: Rotor, count: int, shear: bool) -> CriticalResult:
     even = np.linspace(*extent(rotor), STATIONS)
     stations = np.unique(np.r_[even, masses.positions, rotor.supports, shaft_ends(rotor)])
     where = np.searchsorted(stations, masses.positions)
-    tilting = masses.tilting + shear * masses.section
+    tilting = masses.tilting + masses.section if shear else masses.tilting
     inertia = np.concatenate([np.bincount(where, each, len(stations)) for each in (masses.mass, tilting)])
     roots, heavy = _energy_roots(rotor, stations, shear), inertia != 0
     # Gyroscopic moments make the inertia indefinite; a negative eigenvalue is a whirl that no speed reaches.

@@ -1,6 +1,6 @@
 """The tables of balancing. Unbalances stand in the unit that the project chose, which each key names."""
 
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -14,11 +14,14 @@ from bladestudio.analysis.balancing.results import (
     RayleighFit,
     UnbalanceResult,
 )
+from bladestudio.model.balancing import UnbalanceUnit
 from bladestudio.model.units import named_unit
-from bladestudio.presentation.table import Column, Table
+from bladestudio.presentation.table import Column, Table, table_of
 
 SCHEMES = {1: "Not balanced", 2: "Two planes", 3: "Halves, two planes", 4: "Halves, modal trim"}
 PROBABILITIES = np.unique(np.r_[np.geomspace(1e-3, 0.1, 21), np.linspace(0.1, 1, 46), 0.99, 0.997].round(6))
+
+_Filled = tuple[Column, Iterable[object]]
 
 _DIGITS = {"g·mm": 1, "kg·cm": 5, "oz·in": 4}
 _CRITICAL, _SCHEME = Column("critical", "Critical speed"), Column("scheme", "Scheme")
@@ -27,23 +30,23 @@ _EXCEEDED = Column("exceeded_by_percent", "Exceeded by", "percent", 2)
 _ABOVE = Column("above_permissible_percent", "Above permissible", "percent", 1)
 
 
-def in_unit(value: Any, unit: str) -> Any:
-    """An unbalance in kg·m, an array of them or None, in `unit`."""
-    return None if value is None else named_unit("unbalance", unit).shown(value)
+def per_kg_m(unit: UnbalanceUnit) -> float:
+    """How many of `unit` make 1 kg·m."""
+    return 1 / named_unit("unbalance", unit).factor
 
 
 def scheme_name(scheme: int) -> str:
     return f"{scheme} {SCHEMES[scheme]}"
 
 
-def _unbalance(key: str, title: str, unit: str, values: Any) -> tuple[Column, list[Any]]:
+def _unbalance(key: str, title: str, unit: UnbalanceUnit, values: Iterable[float | None]) -> _Filled:
     column = Column(f"{key}_{unit.replace('·', '_')}", f"{title} ({unit})", "", _DIGITS[unit])
-    return column, [in_unit(value, unit) for value in values]
+    shown = named_unit("unbalance", unit).shown
+    return column, [None if value is None else shown(float(value)) for value in values]
 
 
-def _table(name: str, title: str, *columns: tuple[Column, Any]) -> Table:
-    cells = ([v.item() if isinstance(v, np.generic) else v for v in values] for _, values in columns)
-    return Table(name, title, tuple(column for column, _ in columns), list(zip(*cells, strict=True)))
+def _table(name: str, title: str, *columns: _Filled) -> Table:
+    return table_of(name, title, dict(columns))
 
 
 def _verdict(fit: RayleighFit) -> str:
@@ -133,7 +136,7 @@ def shape_table(result: CriticalResult) -> Table:
     return _table("rotor_shapes", "Mode shapes of the rotor", (_POSITION, result.positions), *shapes)
 
 
-def _cases(result: BalancingResult) -> list[tuple[Column, Any]]:
+def _cases(result: BalancingResult) -> list[_Filled]:
     rows = result.outcomes
     return [
         (_CRITICAL, [row.critical for row in rows]),
@@ -211,12 +214,3 @@ def planes_table(result: PlanesResult) -> Table:
         _unbalance("parameter", "Most likely", result.unit, [row.parameter for row in rows]),
         _unbalance("with_stated_planes", "With stated planes", result.unit, [row.present for row in rows]),
     )
-
-
-TABLES = (
-    *((table, "joint_errors") for table in (estimate_table, batch_table)),
-    *((table, "initial_unbalance") for table in (initial_table, distribution_table, share_table)),
-    *((table, "critical_speeds") for table in (critical_table, shape_table)),
-    *((table, "balancing") for table in (scheme_table, vibration_table, exceedance_table, trim_table)),
-    (planes_table, "best_planes"),
-)

@@ -1,8 +1,7 @@
 """Critical speeds and shapes from the user's table."""
 
-from typing import Any
-
 import numpy as np
+from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
 from bladestudio.analysis.balancing.layout import extent, masses_of, millimetres
 from bladestudio.analysis.balancing.results import CriticalResult
@@ -14,9 +13,9 @@ from bladestudio.model.rotor import SAME_PLACE, Rotor
 _SLOPE_MISMATCH = 0.5
 
 
-def _curve(modes: RotorModes, number: int, start: float, end: float, warnings: list[str]) -> Any:
-    from scipy.interpolate import CubicHermiteSpline, CubicSpline
-
+def _curve(
+    modes: RotorModes, number: int, start: float, end: float, warnings: list[str]
+) -> CubicHermiteSpline:
     points = sorted((p for p in modes.points if p.mode == number), key=lambda point: point.position)
     z, deflections = np.array([p.position for p in points]), np.array([p.deflection for p in points])
     if len(points) < 3:

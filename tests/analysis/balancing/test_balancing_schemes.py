@@ -7,10 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bladestudio.analysis.balancing.cases import unbalance
+from bladestudio.analysis.balancing.checks import two_disk_rotor, unbalance
 from bladestudio.analysis.balancing.comparison import compare
 from bladestudio.analysis.balancing.search import with_planes
 from bladestudio.core.errors import Cancelled, InputError
+from bladestudio.core.progress import silent
 from bladestudio.model.balancing import Balancing
 from bladestudio.model.project import Project
 from bladestudio.study.study import solve
@@ -31,8 +32,9 @@ def compared(study, settings):
     return compare(settings, study.result("initial_unbalance"), study.result("critical_speeds"))
 
 
-def test_gleizers_table():
-    for computed, reference, tolerance in unbalance().values():
+@pytest.mark.parametrize("case", [unbalance, two_disk_rotor])
+def test_gleizers_table_and_a_rotor_in_closed_form(case):
+    for computed, reference, tolerance in case(solve, silent).values():
         assert computed == pytest.approx(reference, rel=tolerance / 100)
 
 

@@ -5,10 +5,12 @@ import pytest
 from scipy.linalg import eig, eigh
 from scipy.optimize import brentq
 
-from bladestudio.analysis.balancing.cases import uniform_shaft
+from bladestudio.analysis.balancing.checks import uniform_shaft
 from bladestudio.analysis.structure.solid import solving
 from bladestudio.core.errors import InputError, SolveError
+from bladestudio.core.progress import silent
 from bladestudio.model.balancing import Balancing
+from bladestudio.study.study import solve
 from tests.analysis.balancing.rotors import answer, drum
 
 
@@ -28,7 +30,7 @@ def uniform(diameter, stiffness=None, density=7850, **modes):
 
 
 def test_a_uniform_shaft_on_rigid_bearings():
-    for computed, reference, tolerance in uniform_shaft().values():
+    for computed, reference, tolerance in uniform_shaft(solve, silent).values():
         assert computed == pytest.approx(reference, rel=tolerance / 100)
     result, waves = uniform(0.02, count=6), np.pi * np.arange(1, 7)
     assert result.speeds_rpm * np.pi / 30 == pytest.approx(waves**2 * 0.005 * np.sqrt(210e9 / 7850), rel=1e-5)

@@ -5,11 +5,11 @@ import numpy as np
 from bladestudio.analysis.classical.beam.classical import MOST_ITERATIONS, Cantilever, book_southwell
 from bladestudio.analysis.classical.beam.effects import altered, effects, within_tolerance
 from bladestudio.analysis.classical.beam.elements import BeamModel
-from bladestudio.analysis.classical.beam.entry import crop_warnings, own_wheel
+from bladestudio.analysis.classical.beam.inputs import crop_warnings, own_wheel
 from bladestudio.analysis.classical.beam.modes import (
     SPARE_MODES,
+    BeamSpectrum,
     Branches,
-    Spectrum,
     beam_model,
     follow,
     local_motion,
@@ -20,14 +20,14 @@ from bladestudio.analysis.classical.beam.results import BeamResult, BeamSections
 from bladestudio.analysis.classical.beam.stations import Beam, project_beam
 from bladestudio.analysis.classical.beam.uniform import uniform_beam
 from bladestudio.analysis.classical.beam.validity import material_warnings, shape_warnings, widths
-from bladestudio.core.progress import Progress, silent
+from bladestudio.core.progress import Progress
 from bladestudio.model.project import Project
 
 _SPEEDS = 25
 _ITERATED_MODES = 4
 
 
-def beam_answer(project: Project, progress: Progress = silent) -> BeamResult:
+def beam_answer(project: Project, progress: Progress) -> BeamResult:
     settings, top_rpm, count = project.beam, project.sweep.to_rpm, project.beam.modes
     plain = project_beam(project)
     beam = altered(plain, settings, top_rpm)
@@ -58,7 +58,7 @@ def beam_answer(project: Project, progress: Progress = silent) -> BeamResult:
         iterated=iterated,
         rayleigh=rayleigh,
         southwell_estimates=southwell,
-        effects=tuple(effects(plain, settings, top_rpm, Spectrum.of(model, hertz[0], vectors))),
+        effects=tuple(effects(plain, settings, top_rpm, BeamSpectrum.of(model, hertz[0], vectors))),
         warnings=(*warnings, *_doubts(project, speeds, branches.hertz, iterated)),
     )
 

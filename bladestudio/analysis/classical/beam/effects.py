@@ -1,11 +1,10 @@
 """What temperature, speed, setting, the root, taper, a tip mass and the tolerance do to the beam."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from bladestudio.analysis.classical.beam.modes import Spectrum, beam_model, lowest, named, spectrum
+from bladestudio.analysis.classical.beam.modes import BeamSpectrum, beam_model, lowest, named, spectrum
 from bladestudio.analysis.classical.beam.results import Effect
 from bladestudio.analysis.classical.beam.stations import Beam, project_beam
 from bladestudio.core.errors import InputError
@@ -58,7 +57,7 @@ def within_tolerance(beam: Beam, tolerance: float) -> list[Beam]:
     return [beam.thickened(1 + sign * tolerance / thickness) for sign in (-1, 1)]
 
 
-def effects(plain: Beam, settings: BeamSettings, top_rpm: float, modes: Spectrum) -> list[Effect]:
+def effects(plain: Beam, settings: BeamSettings, top_rpm: float, modes: BeamSpectrum) -> list[Effect]:
     """Each stated effect alone, on the clamped beam at 20 °C and at rest; the setting at `top_rpm`."""
     cold = replace(plain, temperature=None, part=plain.part.replace(temperature_c=_ROOM_C))
 
@@ -97,7 +96,7 @@ def effect_curve(project: Project, name: str) -> tuple[np.ndarray, dict[str, np.
     """
     plain, settings, top_rpm = project_beam(project), project.beam, project.sweep.to_rpm
     values = _range(plain, name)
-    fixed: dict[str, Any] = {"root": "elastic"} if name == "root_stiffness" else {}
+    fixed = {"root": "elastic"} if name == "root_stiffness" else {}
     beams = [altered(plain, settings.replace(**fixed, **{name: value}), top_rpm) for value in values.tolist()]
     speed = top_rpm if name == "turn_deg" else 0.0
     model = beam_model(altered(plain, settings, top_rpm), settings.shear, settings.modes)
@@ -107,7 +106,7 @@ def effect_curve(project: Project, name: str) -> tuple[np.ndarray, dict[str, np.
     curves = np.zeros((len(values), settings.modes))
     # Each mode is followed outwards from the stated beam, whose names it keeps.
     for steps in (range(start, len(values)), range(start - 1, -1, -1)):
-        last = Spectrum.of(model, hertz, vectors)
+        last = BeamSpectrum.of(model, hertz, vectors)
         for step in steps:
             last = spectrum(beams[step], settings.shear, speed, settings.modes).like(last)
             curves[step] = last.hertz

@@ -183,13 +183,13 @@ class BeamModel:
             mass += kilograms * np.outer(there[2], there[2])
         # The spin turns a chord towards the plane of rotation (the propeller moment).
         propeller = (flap - edge) * np.cos(2 * s.setting)
-        spin = _energy([pull, pull, pull * (flap + edge) / line, propeller], [dy, dz, torsion, twist])
+        centrifugal = _energy([pull, pull, pull * (flap + edge) / line, propeller], [dy, dz, torsion, twist])
         if self.shear:
             mass += _energy([edge, flap], _local(about_y, about_z, s.setting))
             cos, sin = np.cos(s.setting), np.sin(s.setting)
             tilt = about_y.T @ (((edge - flap) * cos * sin)[:, None] * about_z)
-            spin += (tilt + tilt.T) / 2 - _energy([edge * cos**2 + flap * sin**2], [about_y])
-        return mass + in_plane, spin - in_plane
+            centrifugal += (tilt + tilt.T) / 2 - _energy([edge * cos**2 + flap * sin**2], [about_y])
+        return mass + in_plane, centrifugal - in_plane
 
 
 def _fields(operator: np.ndarray, basis: np.ndarray) -> np.ndarray:

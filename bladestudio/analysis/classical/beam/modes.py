@@ -71,7 +71,7 @@ def local_motion(model: BeamModel, vectors: np.ndarray) -> np.ndarray:
 
 
 @dataclass(frozen=True)
-class Spectrum:
+class BeamSpectrum:
     """Frequencies (modes,) in Hz, with unit vectors (modes, k) by which the modes of two beams are paired.
 
     Names do not serve for that: the two bendings of a twisted blade can swap theirs at the least change.
@@ -81,7 +81,7 @@ class Spectrum:
     signatures: np.ndarray
 
     @classmethod
-    def of(cls, model: BeamModel, hertz: np.ndarray, vectors: np.ndarray) -> "Spectrum":
+    def of(cls, model: BeamModel, hertz: np.ndarray, vectors: np.ndarray) -> "BeamSpectrum":
         radius = np.linspace(model.radius[0], model.radius[-1], _SIGNATURE_POINTS)
         s, motion = model.beam.at(radius), local_motion(model, vectors)
         spread = np.array([np.interp(radius, model.radius, node) for node in np.eye(len(model.radius))])
@@ -89,19 +89,19 @@ class Spectrum:
         flat = weighted.reshape(len(hertz), -1)
         return cls(np.maximum(hertz, 0), flat / np.linalg.norm(flat, axis=1, keepdims=True))
 
-    def like(self, other: "Spectrum") -> "Spectrum":
+    def like(self, other: "BeamSpectrum") -> "BeamSpectrum":
         """The likes of the modes of `other`, which has no more than this. NaN for one that has none."""
         likeness = (other.signatures @ self.signatures.T) ** 2
         rows, order = linear_sum_assignment(likeness, maximize=True)
         found = likeness[rows, order] > _LEAST_LIKENESS
         signatures = np.where(found[:, None], self.signatures[order], other.signatures)
-        return Spectrum(np.where(found, self.hertz[order], np.nan), signatures)
+        return BeamSpectrum(np.where(found, self.hertz[order], np.nan), signatures)
 
 
-def spectrum(beam: Beam, shear: bool, speed_rpm: float, count: int) -> Spectrum:
+def spectrum(beam: Beam, shear: bool, speed_rpm: float, count: int) -> BeamSpectrum:
     """Of a few more than the `count` lowest modes."""
     model = beam_model(beam, shear, count)
-    return Spectrum.of(model, *lowest(model, speed_rpm, count + SPARE_MODES))
+    return BeamSpectrum.of(model, *lowest(model, speed_rpm, count + SPARE_MODES))
 
 
 def plane_frequencies(beam: Beam, count: int) -> np.ndarray:

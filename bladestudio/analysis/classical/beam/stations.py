@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from bladestudio.analysis.classical.beam.entry import blade_lacks
+from bladestudio.analysis.classical.beam.inputs import blade_lacks
 from bladestudio.analysis.classical.beam.section import SectionProperties, section_properties
 from bladestudio.core.errors import InputError
 from bladestudio.geometry.blade.sections import Blade, stack_of

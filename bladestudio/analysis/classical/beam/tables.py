@@ -1,7 +1,5 @@
 """The tables of the blade as a beam."""
 
-from typing import Any
-
 import numpy as np
 
 from bladestudio.analysis.classical.beam.results import BeamResult
@@ -165,9 +163,7 @@ def effect_table(result: BeamResult) -> Table:
         Column("effect", "Effect alone"),
         *(Column(f"{label}_hz", label, "frequency", 1) for label in result.labels),
     )
-    rows: list[tuple[Any, ...]] = [
-        (EFFECTS[effect.name], *effect.frequencies_hz) for effect in result.effects
-    ]
+    rows = [(EFFECTS[effect.name], *effect.frequencies_hz) for effect in result.effects]
     rows.append(("All together, top speed", *result.frequencies_hz[-1].tolist()))
     return Table("beam_effects", "Beam: effects", columns, rows)
 
@@ -200,16 +196,3 @@ def comparison_table(result: BeamResult, sweep: SweepResult) -> Table:
         Column("difference_percent", "Difference", "percent", 2),
     )
     return Table("beam_against_3d", "Beam against the 3D model", columns, rows)
-
-
-_OWN = (
-    section_table,
-    mode_table,
-    campbell_table,
-    uniform_table,
-    method_table,
-    iteration_table,
-    southwell_table,
-    effect_table,
-)
-TABLES = (*((make, "beam") for make in _OWN), (comparison_table, "beam", "modes"))

@@ -36,6 +36,3 @@ def elasticity_table(result: ElasticityResult) -> Table:
         for m in result.modes
     ]
     return Table("disk_elasticity", "The disk by elasticity", columns, rows)
-
-
-TABLES = ((plate_table, "disk_rings"), (elasticity_table, "disk_elasticity"))

@@ -7,10 +7,10 @@ import numpy as np
 from bladestudio.analysis.classical.beam import stations
 from bladestudio.analysis.classical.beam.effects import altered
 from bladestudio.analysis.classical.beam.elements import BeamModel
-from bladestudio.analysis.classical.beam.entry import crop_warnings
+from bladestudio.analysis.classical.beam.inputs import crop_warnings
 from bladestudio.analysis.classical.beam.validity import material_warnings, shape_warnings
 from bladestudio.analysis.classical.ring import platform as platforms
-from bladestudio.analysis.classical.ring.results import Platform, RingResult
+from bladestudio.analysis.classical.ring.results import RingPlatform, RingResult
 from bladestudio.analysis.classical.ring.ring import Carrier, by_angle, by_waves
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
@@ -20,7 +20,9 @@ from bladestudio.model.shroud import STEEPEST_CONTACT_DEG
 _ANGLE_STEP_DEG = 5.0
 
 
-def carrier_of(beam: stations.Beam, platform: Platform, speed_rpm: float, shear: bool, modes: int) -> Carrier:
+def carrier_of(
+    beam: stations.Beam, platform: RingPlatform, speed_rpm: float, shear: bool, modes: int
+) -> Carrier:
     loaded = replace(beam, point_masses=(*beam.point_masses, (platform.radius, platform.mass)))
     model = BeamModel(loaded, shear, elements=max(6, modes))
     seat = model.basis[model.node(platform.radius), :6]

@@ -7,10 +7,10 @@ and the next platform moves as this one does times exp(iα).
 
 import numpy as np
 
-from bladestudio.analysis.classical.ring.results import Platform
+from bladestudio.analysis.classical.ring.results import RingPlatform
 
 
-def conditions(platform: Platform, waves: int) -> np.ndarray:
+def conditions(platform: RingPlatform, waves: int) -> np.ndarray:
     """Independent unit rows (m, 6) whose product with the platform's motion vanishes; m is 0 to 3.
 
     The motion is its displacements along X, Y and Z, and its rotations about them times the pitch.
@@ -25,7 +25,7 @@ def conditions(platform: Platform, waves: int) -> np.ndarray:
     return np.asarray(gaps / np.linalg.norm(gaps, axis=1, keepdims=True))
 
 
-def _in_plane(platform: Platform, waves: int, turn: complex) -> np.ndarray:
+def _in_plane(platform: RingPlatform, waves: int, turn: complex) -> np.ndarray:
     """Rows (m, 3) for (u, v, θ × pitch)."""
     angle = np.radians(platform.contact_angle_deg)
     if platform.contact == "free" or (waves == 0 and platform.contact == "sliding" and angle == 0):
@@ -39,7 +39,7 @@ def _in_plane(platform: Platform, waves: int, turn: complex) -> np.ndarray:
     return np.asarray(held @ gaps)
 
 
-def _outward(platform: Platform, arc: float) -> np.ndarray:
+def _outward(platform: RingPlatform, arc: float) -> np.ndarray:
     """(6,): the radial motion of the hinge at `arc`. The ring's curvature matters here, so it is kept."""
     cos, sin = np.cos(arc / platform.radius), np.sin(arc / platform.radius)
     z, radius = platform.hinge[1] / platform.pitch, platform.radius / platform.pitch

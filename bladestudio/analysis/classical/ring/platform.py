@@ -1,12 +1,10 @@
 """The platform from the wheel's shroud and what the user typed over it, and the limits of the method."""
 
-from typing import Any
-
 import numpy as np
 
 from bladestudio.analysis.classical.beam.stations import Beam
-from bladestudio.analysis.classical.ring.entry import blade_settings, wheel_of
-from bladestudio.analysis.classical.ring.results import Platform
+from bladestudio.analysis.classical.ring.inputs import blade_settings, wheel_of
+from bladestudio.analysis.classical.ring.results import RingPlatform
 from bladestudio.core.errors import InputError
 from bladestudio.model.beam import BeamSettings
 from bladestudio.model.project import Project
@@ -20,13 +18,15 @@ _CANTILEVER = 3.516  # α² of its first mode
 
 def _shroud(project: Project) -> Shroud:
     typed, wheel = project.shrouded_ring, wheel_of(project)
-    changes: dict[str, Any] = {name: value for name in _SHAPE if (value := getattr(typed, name)) is not None}
+    changes: dict[str, object] = {
+        name: value for name in _SHAPE if (value := getattr(typed, name)) is not None
+    }
     if typed.contact != "wheel's":
         changes["contact"] = typed.contact
     return wheel.shroud.replace(**changes) if wheel and wheel.shroud else Shroud.checked(changes)
 
 
-def platform_of(project: Project, beam: Beam) -> Platform:
+def platform_of(project: Project, beam: Beam) -> RingPlatform:
     typed, wheel, shroud = project.shrouded_ring, wheel_of(project), _shroud(project)
     count = typed.blade_count or (wheel.blade_count if wheel else 0)
     if shroud.thickness >= beam.span / 2:
@@ -41,7 +41,7 @@ def platform_of(project: Project, beam: Beam) -> Platform:
         raise InputError("Hinge, tangential: the point lies beyond a blade. Keep it within half the pitch.")
     # The beam already holds the piece of blade that passes through the platform.
     plan = max(pitch * shroud.width - beam.at(np.array([radius])).area[0], 0)
-    return Platform(
+    return RingPlatform(
         blade_count=count,
         radius=radius,
         pitch=pitch,
@@ -70,7 +70,7 @@ def is_wheels(project: Project) -> bool:
     )
 
 
-def platform_warnings(project: Project, platform: Platform) -> list[str]:
+def platform_warnings(project: Project, platform: RingPlatform) -> list[str]:
     wheel = wheel_of(project)
     hinged = bool(wheel and wheel.shroud and wheel.shroud.contact == platform.contact == "hinge")
     spinning_hinge = platform.contact == "hinge" and project.shrouded_ring.speed_rpm > 0
@@ -92,7 +92,7 @@ def platform_warnings(project: Project, platform: Platform) -> list[str]:
     return [text for text, holds in cases.items() if holds]
 
 
-def bending_warnings(platform: Platform, beam: Beam, highest_hz: float) -> list[str]:
+def bending_warnings(platform: RingPlatform, beam: Beam, highest_hz: float) -> list[str]:
     """Each half of the platform is a cantilever; well below its frequency it moves as a rigid body."""
     young = beam.moduli(np.array([platform.radius]), 0.0)[0][0]
     wave = min(platform.thickness, platform.width) * np.sqrt(young / (12 * beam.density))

@@ -8,7 +8,7 @@ from bladestudio.model.base import Floats, Numbers, Record
 RingContact = Literal["hinge", "sliding", "free"]
 
 
-class Platform(Record):
+class RingPlatform(Record):
     """A rigid parallelogram, one `pitch` long, centred on the blade's axis at `radius`. SI units.
 
     It touches the next one at `hinge`, (tangential, axial) from its centre. `inertia`, about the blade's
@@ -37,7 +37,7 @@ class RingResult(Result):
     `as_wheel` tells whether this is the shroud of the 3D model.
     """
 
-    platform: Platform
+    platform: RingPlatform
     speed_rpm: float
     frequencies_hz: Floats
     motions: Numbers

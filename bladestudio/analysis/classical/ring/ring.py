@@ -8,7 +8,7 @@ from scipy.linalg import eigh, solve
 
 from bladestudio.analysis.classical.ring.contact import conditions
 from bladestudio.analysis.classical.ring.inertia import rotary_matrices
-from bladestudio.analysis.classical.ring.results import Platform
+from bladestudio.analysis.classical.ring.results import RingPlatform
 from bladestudio.analysis.classical.ring.roots import LoneBlades, platform_motions, squared_frequencies
 
 _STILL = 1e-6
@@ -19,7 +19,7 @@ _SPARE_MODES = 16
 
 @dataclass(frozen=True)
 class Carrier:
-    """A blade at `spin` (rad/s) that bears its platform's mass, but not yet its rotary inertia.
+    """A rotating blade that bears its platform's mass, but not yet its rotary inertia.
 
     stiffness, mass (n, n). seat (6, n): the platform's displacements along and rotations about X, Y and Z.
     The stiffness includes `shift` (1/s²) times the mass, so that it is positive definite.
@@ -28,7 +28,7 @@ class Carrier:
     stiffness: np.ndarray
     mass: np.ndarray
     seat: np.ndarray
-    spin: float
+    speed_rad_s: float
     shift: float
 
     def condensed(self, modes: int) -> "Carrier":
@@ -41,12 +41,12 @@ class Carrier:
         rest = solve(self.stiffness, loads, assume_a="pos") - shapes @ (shapes.T @ loads)
         basis = np.column_stack([shapes, rest / np.sqrt((rest * (self.stiffness @ rest)).sum(axis=0))])
         stiffness, mass = (basis.T @ matrix @ basis for matrix in (self.stiffness, self.mass))
-        return Carrier(stiffness, mass, self.seat @ basis, self.spin, self.shift)
+        return Carrier(stiffness, mass, self.seat @ basis, self.speed_rad_s, self.shift)
 
-    def carrying(self, platforms: Sequence[Platform]) -> LoneBlades:
+    def carrying(self, platforms: Sequence[RingPlatform]) -> LoneBlades:
         """One case for each platform; they share a pitch."""
         turns = self.seat[3:]
-        added = turns.T @ np.array([rotary_matrices(each, self.spin) for each in platforms]) @ turns
+        added = turns.T @ np.array([rotary_matrices(each, self.speed_rad_s) for each in platforms]) @ turns
         motion = self.seat * np.repeat([1, platforms[0].pitch], 3)[:, None]
         return LoneBlades.of(
             self.stiffness + added[:, 0] + self.shift * added[:, 1], self.mass + added[:, 1], motion
@@ -58,7 +58,7 @@ class Carrier:
         return np.asarray(np.sqrt(np.where(squares > _LIMP * self.shift, squares, 0)) / (2 * np.pi))
 
 
-def by_waves(carrier: Carrier, platform: Platform, modes: int) -> tuple[np.ndarray, np.ndarray]:
+def by_waves(carrier: Carrier, platform: RingPlatform, modes: int) -> tuple[np.ndarray, np.ndarray]:
     """Frequencies in Hz (waves, modes) and motions (waves, modes, 3), as in `RingResult`."""
     rows = [conditions(platform, waves) for waves in range(platform.blade_count // 2 + 1)]
     blades = carrier.carrying([platform]).take(np.zeros(len(rows), int))
@@ -68,7 +68,9 @@ def by_waves(carrier: Carrier, platform: Platform, modes: int) -> tuple[np.ndarr
     return carrier.hertz(squares), _normalised(motions)
 
 
-def by_angle(carrier: Carrier, platform: Platform, waves: int, angles: np.ndarray, modes: int) -> np.ndarray:
+def by_angle(
+    carrier: Carrier, platform: RingPlatform, waves: int, angles: np.ndarray, modes: int
+) -> np.ndarray:
     """In Hz (3, angles, modes) for hinge, sliding and free contact; the inertia follows the angle."""
     turned = [platform.model_copy(update={"contact_angle_deg": angle}) for angle in angles.tolist()]
     states = ("hinge", "sliding", "free")

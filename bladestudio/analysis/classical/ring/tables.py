@@ -1,7 +1,5 @@
 """The tables of the shrouded ring."""
 
-from typing import Any
-
 import numpy as np
 
 from bladestudio.analysis.classical.ring.results import RingResult
@@ -49,7 +47,10 @@ def _lead(ratio: complex) -> float | None:
 
 def mode_table(ring: RingResult) -> Table:
     columns = (
-        *(_WAVES, _NUMBER, _FREQUENCY, Column("largest_motion", "Largest motion")),
+        _WAVES,
+        _NUMBER,
+        _FREQUENCY,
+        Column("largest_motion", "Largest motion"),
         Column("tangential_ratio", "Tangential u/θt", "", 3),
         Column("tangential_phase_deg", "Phase u−θ", "angle", 1),
         Column("axial_ratio", "Axial v/θt", "", 3),
@@ -82,21 +83,16 @@ def angle_table(ring: RingResult) -> Table:
 def comparison_table(ring: RingResult, sweep: SweepResult | None) -> Table:
     """Modes are paired by their place in rising order, not by shape."""
     columns = (
-        *(_WAVES, _NUMBER, Column("ring_hz", "Ring", "frequency", 1)),
+        _WAVES,
+        _NUMBER,
+        Column("ring_hz", "Ring", "frequency", 1),
         Column("finite_element_hz", "Finite elements", "frequency", 1),
         Column("difference_percent", "Difference", "percent", 2),
     )
-    solid, rows = solid_frequencies(ring, sweep), list[tuple[Any, ...]]()
+    solid, rows = solid_frequencies(ring, sweep), []
     for (waves, mode), hertz in np.ndenumerate(ring.frequencies_hz):
         other = float(solid[waves][mode]) if mode < len(solid.get(waves, ())) else None
         rows.append(
             (waves, mode + 1, float(hertz), other, float(100 * (hertz / other - 1)) if other else None)
         )
     return Table("shrouded_ring_against_3d", "Shrouded ring against finite elements", columns, rows)
-
-
-TABLES = (
-    (mode_table, "shrouded_ring"),
-    (angle_table, "shrouded_ring"),
-    (comparison_table, "shrouded_ring", "modes"),
-)

@@ -5,12 +5,13 @@ import pytest
 from scipy.optimize import brentq
 
 import bladestudio as bs
-from bladestudio.analysis.classical.beam import cases
+from bladestudio.analysis.classical.beam import checks
 from bladestudio.analysis.classical.beam.effects import effect_curve
 from bladestudio.analysis.classical.beam.stations import project_beam
 from bladestudio.analysis.classical.beam.tables import comparison_table
 from bladestudio.analysis.classical.beam.uniform import elastic_roots, uniform_beam
-from bladestudio.study.catalogue import current_tables
+from bladestudio.core.progress import silent
+from bladestudio.study.review import Review
 from tests.analysis.classical.beam.blades import DENSITY, STEEL, YOUNG, answer, bladed
 
 RIGIDITY, LINE_MASS, SPAN = YOUNG * 0.02 * 0.002**3 / 12, DENSITY * 4e-5, 0.2
@@ -23,7 +24,8 @@ def stated(project, **settings):
 
 
 def test_the_built_in_cases_hold():
-    for computed, reference, tolerance in (cases.cantilever() | cases.rotating_beam()).values():
+    quantities = checks.cantilever(bs.solve, silent) | checks.rotating_beam(bs.solve, silent)
+    for computed, reference, tolerance in quantities.values():
         assert computed == pytest.approx(reference, rel=tolerance / 100)
 
 
@@ -145,6 +147,6 @@ def test_the_result_is_saved_and_only_its_own_inputs_outdate_it(tmp_path):
     study = bs.solve(bladed(top_rpm=3000, thickness_tolerance=1e-4), ["beam"])
     bs.save_study(study, tmp_path / "beam.bladestudio")
     loaded = bs.load_study(tmp_path / "beam.bladestudio")
-    assert current_tables(loaded) == current_tables(study) and len(current_tables(study)) == 8
+    assert Review(loaded).tables == Review(study).tables and len(Review(study).tables) == 8
     assert loaded.with_project(loaded.project.replace(mesh=bs.MeshSettings())).state("beam") == "solved"
     assert loaded.with_project(stated(loaded.project, tip_mass=0.01)).state("beam") == "out of date"

@@ -5,9 +5,10 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import bladestudio as bs
-from bladestudio.analysis.classical.disk.cases import annular_plate
-from bladestudio.analysis.classical.disk.entry import shape_of
+from bladestudio.analysis.classical.disk.checks import annular_plate
+from bladestudio.analysis.classical.disk.inputs import shape_of
 from bladestudio.analysis.classical.disk.section_mesh import section_mesh
+from bladestudio.core.progress import silent
 from tests import solids
 
 STEEL = bs.Part(material=bs.Material.constant("Steel", solids.YOUNG, solids.POISSON, solids.DENSITY))
@@ -23,7 +24,7 @@ def answer(project, name):
 
 
 def test_the_annular_plate_is_that_of_the_bessel_functions():
-    for computed, exact, tolerance in annular_plate().values():
+    for computed, exact, tolerance in annular_plate(bs.solve, silent).values():
         assert computed == pytest.approx(exact, rel=tolerance / 100)
 
 

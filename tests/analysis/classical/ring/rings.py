@@ -63,7 +63,9 @@ def whole_ring(project, platform, wanted):
     blade = carrier_of(
         project_beam(project), platform, settings.speed_rpm, project.beam.shear, settings.modes
     )
-    added = [blade.seat[3:].T @ each @ blade.seat[3:] for each in rotary_matrices(platform, blade.spin)]
+    added = [
+        blade.seat[3:].T @ each @ blade.seat[3:] for each in rotary_matrices(platform, blade.speed_rad_s)
+    ]
     # Coordinates in which a blade's stiffness is the identity leave one standard eigenproblem.
     scale = np.linalg.inv(np.linalg.cholesky(blade.stiffness - blade.shift * blade.mass + added[0])).T
     mass = np.kron(np.eye(count), scale.T @ (blade.mass + added[1]) @ scale)

@@ -13,7 +13,7 @@ from bladestudio.analysis.classical.ring.inertia import rotary_matrices
 from bladestudio.analysis.classical.ring.roots import LoneBlades, squared_frequencies
 from bladestudio.analysis.classical.ring.tables import mode_table
 from bladestudio.model.beam import BeamSettings, BeamStation
-from bladestudio.study.catalogue import current_tables
+from bladestudio.study.review import Review
 from tests.analysis.classical.ring.rings import contact_rows, shrouded, whole_ring
 
 
@@ -149,7 +149,10 @@ def test_limits_are_warned_of():
 def test_the_result_is_saved_and_follows_only_its_inputs(tmp_path):
     bs.save_study(bs.solve(shrouded(), ["shrouded_ring"]), tmp_path / "ring.bladestudio")
     study = bs.load_study(tmp_path / "ring.bladestudio")
-    assert [table.name for table in current_tables(study)] == ["shrouded_ring", "shrouded_ring_angles"]
+    assert [table.name for table in Review(study).tables.values()] == [
+        "shrouded_ring",
+        "shrouded_ring_angles",
+    ]
     project = study.project
     assert (
         study.with_project(project.replace(sweep=bs.SweepSettings(modes=2))).state("shrouded_ring")
@@ -168,6 +171,6 @@ def test_blades_on_axial_pins_swing_together_freely():
 def test_slender_blades_with_sliding_platforms_agree_with_the_solid():
     project = bs.load_study(bs.examples()["Slender blades, as a shrouded ring"]).project
     study = bs.solve(project, ["modes", "shrouded_ring"])
-    (table,) = (each for each in current_tables(study) if each.name == "shrouded_ring_against_3d")
+    (table,) = (each for each in Review(study).tables.values() if each.name == "shrouded_ring_against_3d")
     assert study.result("shrouded_ring").as_wheel and len(table.rows) == 25 * 3
     assert max(abs(row[-1]) for row in table.rows) < 2

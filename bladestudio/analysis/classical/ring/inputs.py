@@ -1,10 +1,6 @@
-"""What the registry needs of the shrouded ring. The solver is imported only when it runs."""
+"""What the shrouded ring reads of a project, and what it still lacks."""
 
-from typing import Any
-
-from bladestudio.analysis.classical.beam import entry as beam
-from bladestudio.analysis.classical.ring.results import RingResult
-from bladestudio.core.progress import Progress
+from bladestudio.analysis.classical.beam import inputs as beam
 from bladestudio.model.beam import BeamSettings
 from bladestudio.model.project import Project
 from bladestudio.model.wheel import Wheel
@@ -20,7 +16,7 @@ def blade_settings(project: Project) -> BeamSettings:
     return project.beam.model_copy(update={name: BeamSettings.model_fields[name].default for name in unused})
 
 
-def inputs(project: Project) -> Any:
+def inputs(project: Project) -> object:
     wheel = wheel_of(project)
     shape = wheel and (wheel.blade, wheel.blade_count, wheel.shroud, wheel.disk is None)
     blade = blade_settings(project), project.blade_part, project.loads.temperature
@@ -34,9 +30,3 @@ def lacks(project: Project) -> str:
     if not (wheel and wheel.shroud) and None in (typed.thickness, typed.width):
         return "The ring needs a platform. Give the wheel a shroud, or type a Thickness and a Width."
     return "" if wheel or typed.blade_count else "The ring needs a Blade count. Type one."
-
-
-def run(project: Project, progress: Progress) -> RingResult:
-    from bladestudio.analysis.classical.ring.answer import ring_answer
-
-    return ring_answer(project, progress)

@@ -1,9 +1,5 @@
-"""What the registry needs of the beam. The solvers are imported only when they run."""
+"""What the beam reads of a project, and what it still lacks."""
 
-from typing import Any
-
-from bladestudio.analysis.classical.beam.results import BeamResult
-from bladestudio.core.progress import Progress
 from bladestudio.model.project import Project
 from bladestudio.model.wheel import Wheel
 
@@ -34,13 +30,7 @@ def crop_warnings(project: Project) -> list[str]:
     return []
 
 
-def inputs(project: Project) -> Any:
+def inputs(project: Project) -> object:
     wheel = own_wheel(project)
     shape = (wheel.blade, wheel.fillet_radius > 0, wheel.shroud is not None) if wheel else ()
     return project.beam, shape, project.blade_part, project.loads.temperature, project.sweep.to_rpm
-
-
-def run(project: Project, progress: Progress) -> BeamResult:
-    from bladestudio.analysis.classical.beam.answer import beam_answer
-
-    return beam_answer(project, progress)

@@ -1,21 +1,20 @@
-"""The built-in cases of the beam: quantity: (computed, reference, tolerance in %)."""
+"""The built-in cases of the beam."""
 
 import numpy as np
 
-from bladestudio.analysis.classical.beam.answer import beam_answer
+from bladestudio.analysis.checks import Quantities, Solver
 from bladestudio.analysis.classical.beam.results import BeamResult
+from bladestudio.core.progress import Progress
 from bladestudio.model.beam import BeamSettings, BeamStation
 from bladestudio.model.material import Material, Part
 from bladestudio.model.project import Project
 from bladestudio.model.settings import SweepSettings
 
-Figures = dict[str, tuple[float, float, float]]
-
 _LENGTH, _RIGIDITY, _LINE_MASS = 0.07, 18.0, 0.936
 _YOUNG, _DENSITY = 2e11, 7800.0
 
 
-def _strip(top_rpm: float) -> BeamResult:
+def _strip(solve: Solver, top_rpm: float) -> BeamResult:
     """Example 1 of Belousov and Frolov, 40 × 3 mm, from the spin axis outwards and flapping along it."""
     section = {"area": _LINE_MASS / _DENSITY, "flap_inertia": _RIGIDITY / _YOUNG, "edge_inertia": 1.6e-8}
     stations = [
@@ -26,12 +25,13 @@ def _strip(top_rpm: float) -> BeamResult:
         sweep=SweepSettings(to_rpm=top_rpm),
         beam=BeamSettings(stations=tuple(stations), modes=10, shear=False),
     )
-    return beam_answer(project)
+    result: BeamResult = solve(project, ["beam"]).result("beam")
+    return result
 
 
-def cantilever() -> Figures:
+def cantilever(solve: Solver, progress: Progress) -> Quantities:
     """Against closed forms."""
-    result = _strip(0)
+    result = _strip(solve, 0)
     tip_load, uniform_load = result.rayleigh
     return {
         "exact_f1_hz": (float(result.uniform.frequencies_hz[0]), 500.81, 0.05),
@@ -41,13 +41,13 @@ def cantilever() -> Figures:
     }
 
 
-def rotating_beam() -> Figures:
+def rotating_beam(solve: Solver, progress: Progress) -> Quantities:
     """Against Wright, Smith, Thresher and Wang (1982); speeds and frequencies in units of √(EI / m l⁴)."""
     references = {(3, 1): 4.797, (6, 2): 26.809, (12, 1): 13.17, (12, 2): 37.603, (12, 3): 79.615}
     unit_hz = np.sqrt(_RIGIDITY / _LINE_MASS) / _LENGTH**2 / (2 * np.pi)
-    results = {speed: _strip(60 * speed * unit_hz) for speed in (3, 6, 12)}
-    figures = {}
+    results = {speed: _strip(solve, 60 * speed * unit_hz) for speed in (3, 6, 12)}
+    quantities = {}
     for (speed, mode), reference in references.items():
         hertz = results[speed].frequencies_hz[-1, results[speed].labels.index(f"{mode}F")]
-        figures[f"speed{speed}_mode{mode}"] = (float(hertz / unit_hz), reference, 0.05)
-    return figures
+        quantities[f"speed{speed}_mode{mode}"] = (float(hertz / unit_hz), reference, 0.05)
+    return quantities
