@@ -1,12 +1,11 @@
 """Measured peaks: each is named, and its reading is scaled to the worst stress of its mode."""
 
 from functools import cache
-from typing import Any
 
 from bladestudio.analysis.correlation.naming import name_peak
 from bladestudio.analysis.correlation.results import GaugeResult, NamedPeak
 from bladestudio.analysis.correlation.surface_point import MountedGauge, mount
-from bladestudio.analysis.fatigue.search import Search, singular_warnings
+from bladestudio.analysis.fatigue.search import StressSearch, singular_warnings
 from bladestudio.analysis.fatigue.zones import strength_inputs
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.modes.order_spectrum import source_orders
@@ -27,7 +26,7 @@ def lacks(project: Project) -> str:
     return "" if project.test.peaks else "There are no strain-gauge peaks. Import them under Test data."
 
 
-def inputs(project: Project) -> Any:
+def inputs(project: Project) -> object:
     sources = [(s.name, s.count, s.multiples, list(source_orders(s))) for s in project.operation.sources]
     return project.test.replace(source=""), sources, strength_inputs(project)
 
@@ -36,7 +35,7 @@ def _doubted(named: NamedPeak, *doubts: str) -> NamedPeak:
     return named.replace(doubts=(*named.doubts, *filter(None, doubts)))
 
 
-def _scaled(search: Search, named: NamedPeak, gauge: MountedGauge) -> NamedPeak:
+def _scaled(search: StressSearch, named: NamedPeak, gauge: MountedGauge) -> NamedPeak:
     speed = named.peak.speed_rpm
     mode = mode_at(search.fields.sweep, named.nodal_diameter, speed, named.mode or 0)
     stress = search.mode_stress(mode)
@@ -63,7 +62,7 @@ def _scaled(search: Search, named: NamedPeak, gauge: MountedGauge) -> NamedPeak:
 
 
 def run(project: Project, sweep: SweepResult, progress: Progress) -> GaugeResult:
-    test, search, found = project.test, Search(project, SweepFields(sweep)), []
+    test, search, found = project.test, StressSearch(project, SweepFields(sweep)), []
 
     @cache
     def mounted(gauge: Gauge | None, name: str) -> MountedGauge | str:

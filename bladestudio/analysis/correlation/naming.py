@@ -93,9 +93,8 @@ def name_peak(sweep: SweepResult, sources: tuple[Source, ...], test: GaugeTest, 
     modes, errors = spectrum_at(sweep, diameter, peak.speed_rpm), _errors(sweep, diameter, peak)
     best, *others = np.argsort(errors).tolist()
     if errors[best] > tolerance:
-        above = " It lies above all that were solved: solve for more." * bool(
-            peak.frequency_hz > modes.frequencies_hz[-1]
-        )
+        too_high = peak.frequency_hz > modes.frequencies_hz[-1]
+        above = " It lies above all that were solved: solve for more." if too_high else ""
         return named(f"No mode lies within {tolerance:g} %.{above}")
     rivals = [
         f"Mode {i + 1} lies about as near."

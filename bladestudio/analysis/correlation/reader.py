@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from bladestudio.core.errors import InputError
+from bladestudio.core.errors import ChoiceNeeded, InputError
 from bladestudio.formats.tables.number_table import NumberTable, read_table
 from bladestudio.model.gauges import MOST_PEAKS, GaugePeak
 
@@ -10,10 +10,7 @@ _SPEED = ("speed", "rpm", "rotor speed", "shaft speed", "rotation speed", "n", "
 _FREQUENCY = ("frequency", "freq", "f", "hz", "частота")
 _STRESS = ("stress", "stress amplitude", "alternating stress", "amplitude", "sigma", "σ", "напряжение")
 _GAUGE = ("gauge", "gage", "strain gauge", "channel", "sensor", "датчик")
-
-
-class StressUnitMissing(InputError):
-    """The file does not say in which unit its stresses are."""
+_STRESS_UNITS = ("MPa", "ksi", "Pa", "psi")
 
 
 def read_gauge_peaks(path: Path | str, stress_unit: str | None = None) -> tuple[GaugePeak, ...]:
@@ -27,9 +24,11 @@ def read_gauge_peaks(path: Path | str, stress_unit: str | None = None) -> tuple[
         )
     columns = [table.column(*names, position=i) for i, names in enumerate((_SPEED, _FREQUENCY, _STRESS))]
     if not (table.units[columns[2]] or stress_unit):
-        raise StressUnitMissing(
+        raise ChoiceNeeded(
             f"{table.source}: the unit of the stress is not given. Put it in the header, as in 'stress "
-            "(MPa)'."
+            "(MPa)'.",
+            "The file does not give the unit of its stresses. They are in:",
+            {unit: unit for unit in _STRESS_UNITS},
         )
     speeds = table.values(columns[0], "speed", "rpm")
     frequencies = table.values(columns[1], "frequency", "Hz")

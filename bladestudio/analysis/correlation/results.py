@@ -1,6 +1,6 @@
 """Measured peaks, as they were named and judged. Stresses are in Pa, from zero to peak."""
 
-from bladestudio.analysis.fatigue.results import Spot
+from bladestudio.analysis.fatigue.results import WorstPoint
 from bladestudio.analysis.result import Result
 from bladestudio.model.base import Record
 from bladestudio.model.gauges import GaugePeak
@@ -24,7 +24,7 @@ class NamedPeak(Record):
     worst_stress: float | None = None
     amplitude: float | None = None
     safety_factor: float | None = None
-    spot: Spot | None = None
+    spot: WorstPoint | None = None
     doubts: tuple[str, ...] = ()
 
 

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from bladestudio.analysis.fatigue.results import Damage, LifeResult
-from bladestudio.analysis.fatigue.search import Limits, Search, singular_warnings
+from bladestudio.analysis.fatigue.search import Limits, StressSearch, singular_warnings
 from bladestudio.analysis.fatigue.sn_curve import SnCurve
 from bladestudio.analysis.fatigue.verdict import peak_stresses
 from bladestudio.analysis.fatigue.zones import strength_inputs
@@ -40,9 +39,9 @@ def lacks(project: Project) -> str:
     return ""
 
 
-def inputs(project: Project) -> Any:
+def inputs(project: Project) -> object:
     curves = [part.material.fatigue.replace(source="") for part in parts(project).values()]
-    stated = ["stated blades"] * bool(fatigue_inputs(project))
+    stated = ["stated blades"] if fatigue_inputs(project) else []
     return project.duty, project.fatigue.mistuning_factor, curves, strength_inputs(project), *stated
 
 
@@ -67,7 +66,7 @@ class _Share:
 class _Miner:
     """`_usage` (p,) is the highest that each point meets, and `_worst` the state in which it does."""
 
-    def __init__(self, search: Search, response: ResponseResult) -> None:
+    def __init__(self, search: StressSearch, response: ResponseResult) -> None:
         self.search, self.response = search, response
         self.shares: list[_Share] = []
         self.doubts: dict[str, None] = {}
@@ -163,8 +162,8 @@ class _Miner:
             sums = self._sum(usage, run.amplitude[inside] / top, transit.count * run.cycles[inside])
             self._add(transit.name, row.order, peak.speed_rpm, float(usage.max()), sums)
 
-    def result(self) -> dict[str, Any]:
-        total, search = np.zeros(len(self._usage)), self.search
+    def result(self, doubts: list[str]) -> LifeResult:
+        total, search, project = np.zeros(len(self._usage)), self.search, self.search.project
         for share in self.shares:
             total[share.points] += share.damage
         point = int(total.argmax() if total.any() else self._usage.argmax())
@@ -177,15 +176,17 @@ class _Miner:
                 f"One duty has {self.cycles_run:.1e} cycles, but the endurance limit is known only to "
                 f"{tested:.1e}. That lower stresses do no damage is assumed; many alloys go on weakening."
             )
-        return {
-            "state": "above curve" if above else "finite" if total.any() else "below limit",
-            "damage": total[point],
-            "spot": spot,
-            "rows": sorted(
-                (s.at(point) for s in self.shares), key=lambda r: (-r.damage, r.least_factor or np.inf)
-            ),
-            "warnings": [*search.warnings, *warnings],
-        }
+        rows = sorted((s.at(point) for s in self.shares), key=lambda r: (-r.damage, r.least_factor or np.inf))
+        return LifeResult(
+            state="above curve" if above else "finite" if total.any() else "below limit",
+            duty_hours=project.duty.hours,
+            mistuning_factor=project.fatigue.mistuning_factor,
+            damage=total[point],
+            spot=spot,
+            rows=tuple(rows),
+            doubts=tuple(doubts),
+            warnings=(*search.warnings, *warnings, *_near_misses(project, self.response)),
+        )
 
 
 def _check_damping(response: ResponseResult) -> None:
@@ -214,7 +215,7 @@ def _near_misses(project: Project, response: ResponseResult) -> list[str]:
 def run(
     project: Project, sweep: SweepResult, table: ResonanceResult, response: ResponseResult, progress: Progress
 ) -> LifeResult:
-    duty, miner = project.duty, _Miner(Search(project, SweepFields(sweep)), response)
+    duty, miner = project.duty, _Miner(StressSearch(project, SweepFields(sweep)), response)
     dwells, transits = [d for d in duty.dwells if d.hours], [t for t in duty.transits if t.count]
     crossings = [peak for peak in response.peaks if peak.resonance.crossing and transits]
     try:
@@ -235,7 +236,4 @@ def run(
         not response.from_rpm <= end <= response.to_rpm for t in transits for end in (t.from_rpm, t.to_rpm)
     ):
         doubts.append("A pass runs beyond the sweep, where resonances are not known. Widen the sweep.")
-    found = miner.result()
-    found["warnings"] += _near_misses(project, response)
-    found |= {"duty_hours": duty.hours, "mistuning_factor": project.fatigue.mistuning_factor}
-    return LifeResult.checked({**found, "doubts": doubts})
+    return miner.result(doubts)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bladestudio.analysis.fatigue.criteria import allowed_amplitude
-from bladestudio.analysis.fatigue.results import Margin, Spot
-from bladestudio.analysis.fatigue.search import Limits, Search
+from bladestudio.analysis.fatigue.results import ResonanceMargin, WorstPoint
+from bladestudio.analysis.fatigue.search import Limits, StressSearch
 from bladestudio.analysis.fatigue.verdict import peak_stresses
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.modes.results import SweepResult
@@ -39,7 +39,9 @@ class ZoneMap:
     line: np.ndarray
 
 
-def _zone_maps(search: Search, limits: Limits, alternating: np.ndarray, spot: Spot) -> list[ZoneMap]:
+def _zone_maps(
+    search: StressSearch, limits: Limits, alternating: np.ndarray, spot: WorstPoint
+) -> list[ZoneMap]:
     """The stresses are scaled to those of `spot`, which a free mode has at its allowable amplitude."""
     at_spot = alternating[search.nodes == spot.node].max()
     alternating, maps = alternating * (spot.alternating / at_spot if at_spot else 1), []
@@ -62,18 +64,18 @@ def _zone_maps(search: Search, limits: Limits, alternating: np.ndarray, spot: Sp
 
 
 def margin_maps(
-    project: Project, sweep: SweepResult, response: ResponseResult, margin: Margin
+    project: Project, sweep: SweepResult, response: ResponseResult, margin: ResonanceMargin
 ) -> list[ZoneMap]:
-    search = Search(project, SweepFields(sweep))
+    search = StressSearch(project, SweepFields(sweep))
     peak = next(peak for peak in response.peaks if peak.resonance == margin.resonance)
     return _zone_maps(search, *peak_stresses(search, response, peak), margin.spot)
 
 
 def mode_maps(
-    project: Project, sweep: SweepResult, place: tuple[int | None, float, int], spot: Spot
+    project: Project, sweep: SweepResult, place: tuple[int | None, float, int], spot: WorstPoint
 ) -> list[ZoneMap]:
     """Of a free mode, given by its nodal diameter, speed and number."""
-    search = Search(project, SweepFields(sweep))
+    search = StressSearch(project, SweepFields(sweep))
     alternating = von_mises(search.mode_stress(mode_at(sweep, *place)))[search.rows]
     return _zone_maps(search, search.limits(place[1]), alternating, spot)
 

@@ -10,7 +10,7 @@ Outcome = Literal["flutter", "overloaded", "fails", "factor too small", "not jud
 """The worst first. "overloaded" is a mean stress that leaves no strength for vibration."""
 
 
-class Spot(Record):
+class WorstPoint(Record):
     """A node and its stresses. `face` is that of a shell.
 
     `span_percent` is None in the disk. `allowed` is the alternating stress at a safety factor of 1, if
@@ -29,7 +29,7 @@ class Spot(Record):
     singular: str
 
 
-class Margin(Record):
+class ResonanceMargin(Record):
     """One resonance judged at its worst spot. `speed_rpm` is that of the response's peak.
 
     Where `amplitude` is None, `spot` is that of the free mode at the allowable amplitude, or at 1 mm if
@@ -44,7 +44,7 @@ class Margin(Record):
     safety_factor: float | None
     factor_elsewhere: float | None
     allowable_amplitude: float | None
-    spot: Spot
+    spot: WorstPoint
     note: str
     amplification: float | None = None
     """The stress of `worst_blade` over the tuned wheel's, where the project states its blades."""
@@ -54,7 +54,7 @@ class Margin(Record):
 class FatigueResult(Result):
     """Margins, the worst first. Unless `doubts` is empty, passing margins do not clear the wheel."""
 
-    margins: tuple[Margin, ...]
+    margins: tuple[ResonanceMargin, ...]
     required_factor: float
     mistuning_factor: float
     doubts: tuple[str, ...]
@@ -72,7 +72,7 @@ class Allowable(Record):
     frequency_hz: float
     amplitude: float | None
     stress_per_amplitude: float | None
-    spot: Spot
+    spot: WorstPoint
     note: str
 
 
@@ -108,7 +108,7 @@ class LifeResult(Result):
     duty_hours: float
     mistuning_factor: float = 1.0
     damage: float | None = None
-    spot: Spot | None = None
+    spot: WorstPoint | None = None
     rows: tuple[Damage, ...] = ()
     doubts: tuple[str, ...] = ()
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from bladestudio.analysis.fatigue.criteria import allowed_amplitude, equivalent_mean
-from bladestudio.analysis.fatigue.results import Spot
+from bladestudio.analysis.fatigue.results import WorstPoint
 from bladestudio.analysis.fatigue.zones import zones_of
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.modes.shapes import Mode
@@ -42,7 +42,7 @@ class Limits:
 
 
 @dataclass(frozen=True)
-class Finding:
+class LeastFactor:
     """The worst point of one vibration, with its factor if one can be given; else `note` says why not."""
 
     point: int
@@ -51,7 +51,7 @@ class Finding:
     note: str
 
 
-class Search:
+class StressSearch:
     """A point is a node, or a shell's face there, in one zone. `warnings` gathers those of every speed."""
 
     def __init__(self, project: Project, fields: SweepFields) -> None:
@@ -94,17 +94,19 @@ class Search:
         motion = mode.shape if mode.rotation is None else np.vstack([mode.shape, mode.rotation])
         return self.fields.stress(mode.nodal_diameter, mode.speed_rpm, motion)
 
-    def worst(self, limits: Limits, alternating: np.ndarray) -> Finding:
+    def worst(self, limits: Limits, alternating: np.ndarray) -> LeastFactor:
         if limits.overloaded:
             return self._overload(limits)
         usage, note = limits.usage(alternating), " ".join(limits.gaps)
         if not usage.any():
-            return Finding(int(alternating.argmax()), None, None, note or "The vibration causes no stress.")
+            return LeastFactor(
+                int(alternating.argmax()), None, None, note or "The vibration causes no stress."
+            )
         point, smooth = int(usage.argmax()), usage[self.singular == 0].max(initial=0)
         elsewhere = float(1 / smooth) if self.singular[point] and smooth else None
-        return Finding(point, float(1 / usage[point]), elsewhere, note)
+        return LeastFactor(point, float(1 / usage[point]), elsewhere, note)
 
-    def _overload(self, limits: Limits) -> Finding:
+    def _overload(self, limits: Limits) -> LeastFactor:
         level = np.maximum(limits.mean, limits.steady)
         point = int((level * (limits.allowed == 0)).argmax())
         tensile, title = limits.tensile[point], self.zones[self.zone_of[point]].title
@@ -112,16 +114,16 @@ class Search:
         if level[point] >= tensile:
             fault = f"is above its tensile strength of {tensile / 1e6:.0f} MPa"
         note = f"The mean stress in {title}, {level[point] / 1e6:.0f} MPa, {fault}, so there is no margin."
-        return Finding(point, None, None, note)
+        return LeastFactor(point, None, None, note)
 
-    def spot(self, limits: Limits, point: int, alternating: float) -> Spot:
+    def spot(self, limits: Limits, point: int, alternating: float) -> WorstPoint:
         zone, node, place = (
             self.zones[self.zone_of[point]],
             self.nodes[point],
             SINGULAR_PLACES[self.singular[point]],
         )
         sections = self._sections if zone.name == "blade" else None
-        return Spot(
+        return WorstPoint(
             part=zone.name,
             node=node,
             face="" if not self.mesh.has_shells else "top" if self.rows[point] == node else "bottom",
@@ -154,7 +156,7 @@ class Search:
         return BladeSections(self.mesh) if has_sections(self.mesh) else None
 
 
-def singular_warnings(spots: list[Spot], what: str = "") -> list[str]:
+def singular_warnings(spots: list[WorstPoint], what: str = "") -> list[str]:
     """One for each kind of place at which a worst point lies. `what` names the things that have the spots."""
     places = [spot.singular for spot in spots]
 

@@ -1,12 +1,11 @@
 """The safety factor at every resonance."""
 
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
-from bladestudio.analysis.fatigue.results import FatigueResult, Margin, Outcome
-from bladestudio.analysis.fatigue.search import Finding, Limits, Search, singular_warnings
+from bladestudio.analysis.fatigue.results import FatigueResult, Outcome, ResonanceMargin
+from bladestudio.analysis.fatigue.search import LeastFactor, Limits, StressSearch, singular_warnings
 from bladestudio.analysis.fatigue.zones import strength_inputs
 from bladestudio.analysis.mistuning.inputs import fatigue_inputs
 from bladestudio.analysis.modes.fields import SweepFields
@@ -23,7 +22,7 @@ from bladestudio.model.project import Project
 _COINCIDENT = 0.01
 
 
-def inputs(project: Project) -> Any:
+def inputs(project: Project) -> object:
     settings = project.fatigue
     return (
         settings.required_factor,
@@ -33,7 +32,7 @@ def inputs(project: Project) -> Any:
     )
 
 
-def peak_stresses(search: Search, response: ResponseResult, peak: Peak) -> tuple[Limits, np.ndarray]:
+def peak_stresses(search: StressSearch, response: ResponseResult, peak: Peak) -> tuple[Limits, np.ndarray]:
     """The steady state and the alternating stress (p,) at a peak or, if it has no amplitude, of its mode."""
     sweep, row = search.fields.sweep, peak.resonance
     if not peak.amplitude or peak.speed_rpm is None:
@@ -60,25 +59,25 @@ def _left_out(response: ResponseResult, peak: Peak) -> str:
 
 
 def _margin(
-    search: Search,
+    search: StressSearch,
     response: ResponseResult,
     peak: Peak,
     limits: Limits,
     alternating: np.ndarray,
     raised: float,
-) -> Margin:
+) -> ResonanceMargin:
     """`alternating` is `raised` beyond the general mistuning factor, for the worst of the stated blades."""
     settings, row, found = search.project.fatigue, peak.resonance, search.worst(limits, alternating)
     amplitude = (peak.amplitude or 0) * settings.mistuning_factor * raised or None
     left_out = _left_out(response, peak)
     to_allowable = found.factor and found.factor / settings.required_factor
-    judged = found if amplitude else Finding(found.point, None, None, found.note)
+    judged = found if amplitude else LeastFactor(found.point, None, None, found.note)
     outcome = _outcome(judged.factor, settings.required_factor, not (limits.gaps or left_out))
     if (mode_damping(response.damping, row.label, peak.nodal_diameter, search.mesh.sectors) or 0) < 0:
         outcome = "flutter"
     elif limits.overloaded:
         outcome = "overloaded"
-    return Margin(
+    return ResonanceMargin(
         resonance=row,
         outcome=outcome,
         speed_rpm=row.speed_rpm if peak.speed_rpm is None else peak.speed_rpm,
@@ -93,12 +92,12 @@ def _margin(
     )
 
 
-def _rank(margin: Margin) -> tuple[bool, float, float]:
+def _rank(margin: ResonanceMargin) -> tuple[bool, float, float]:
     stress = margin.spot.alternating if margin.amplitude else 0.0
     return margin.outcome not in ("flutter", "overloaded"), margin.safety_factor or np.inf, -stress
 
 
-def _coincidences(margins: list[Margin], required: float) -> list[str]:
+def _coincidences(margins: list[ResonanceMargin], required: float) -> list[str]:
     """Each order is judged alone, but two at one speed add."""
     passing = [(m, 1 / m.safety_factor) for m in margins if m.outcome == "passes" and m.safety_factor]
     return [
@@ -111,7 +110,7 @@ def _coincidences(margins: list[Margin], required: float) -> list[str]:
     ][:3]
 
 
-def _doubts(search: Search, table: ResonanceResult, response: ResponseResult) -> list[str]:
+def _doubts(search: StressSearch, table: ResonanceResult, response: ResponseResult) -> list[str]:
     """What keeps passing margins from clearing the wheel."""
     doubts = []
     if response.flutter:
@@ -141,7 +140,7 @@ def _worst_blades(
 def run(
     project: Project, sweep: SweepResult, table: ResonanceResult, response: ResponseResult, progress: Progress
 ) -> FatigueResult:
-    search, settings, margins, yielding = Search(project, SweepFields(sweep)), project.fatigue, [], 0
+    search, settings, margins, yielding = StressSearch(project, SweepFields(sweep)), project.fatigue, [], 0
     stated, unknown = _worst_blades(project, sweep, response, progress)
     for done, (peak, worst) in enumerate(zip(response.peaks, stated, strict=True)):
         progress(0.9 * any(stated) + (1 - 0.9 * any(stated)) * done / len(response.peaks), "Safety factors")

@@ -1,7 +1,7 @@
 """The parts of a wheel that share one material and one set of factors, and what their data lack."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -97,7 +97,7 @@ def zones_of(project: Project, mesh: SectorMesh) -> list[Zone]:
     return found
 
 
-def strength_inputs(project: Project) -> Any:
+def strength_inputs(project: Project) -> object:
     """What the allowed stress depends on, beside the modes."""
     settings = project.fatigue
     materials = [

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.modes.results import RIGID, SweepResult
 from bladestudio.analysis.response.results import Flutter
 from bladestudio.model.damping import Damping, damping_ratio, family_key
+from bladestudio.presentation.wording import counted
 
-RIGID = "rigid body"
 _ROUNDING = 1e-12
 
 
@@ -98,7 +98,7 @@ def damping_warnings(sweep: SweepResult, damping: Damping, unstable: tuple[Flutt
         worst = unstable[0]
         wave = "" if worst.nodal_diameter is None else f" at nodal diameter {worst.nodal_diameter}"
         warnings.append(
-            f"Flutter: the total damping of {len(unstable)} mode{'s' * (len(unstable) > 1)} is negative; "
+            f"Flutter: the total damping of {counted(len(unstable), 'mode')} is negative; "
             f"worst, {worst.label or 'a mode'}{wave}, with a damping ratio of {worst.damping_ratio:.2g}. "
             "Such a mode grows without any force, whatever the margins of the resonances."
         )

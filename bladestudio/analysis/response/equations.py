@@ -6,9 +6,9 @@ from functools import cache
 
 import numpy as np
 
-from bladestudio.analysis.modes.results import DiameterModel, SweepResult
+from bladestudio.analysis.modes.results import RIGID, DiameterModel, SweepResult
 from bladestudio.analysis.modes.shapes import harmonic_of, pencil_at, spectrum
-from bladestudio.analysis.response.damping import RIGID, mode_damping
+from bladestudio.analysis.response.damping import mode_damping
 from bladestudio.analysis.response.results import OrderLoad
 from bladestudio.fem.solvers.prestress import speed_sq_of
 from bladestudio.fem.solvers.reduced import Pencil, guard_count

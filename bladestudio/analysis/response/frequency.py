@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bladestudio.analysis.modes.results import RIGID
 from bladestudio.analysis.response.curves import Displacements, clustered, highest, solved_limit_hz
-from bladestudio.analysis.response.damping import RIGID, fault
+from bladestudio.analysis.response.damping import fault
 from bladestudio.analysis.response.equations import Equations, State
 from bladestudio.analysis.response.motion import order_response
 from bladestudio.analysis.response.steady import OrderLoads, wave_of_order
@@ -61,7 +62,7 @@ def _band(state: State, count: int, from_hz: float, to_hz: float | None) -> tupl
         raise InputError(
             f"The solved modes reach only to {limit:.0f} Hz. End the band there, or solve for more."
         )
-    return max(from_hz, 0.01 * high * (RIGID in state.labels)), high
+    return max(from_hz, 0.01 * high if RIGID in state.labels else 0.0), high
 
 
 def frequency_response(

@@ -1,13 +1,13 @@
 """Circumferential profiles and unsteady pressures, from users' tables."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from bladestudio.core.errors import InputError
 from bladestudio.formats.tables.number_table import NumberTable, read_table
-from bladestudio.model.forcing import PressureField, Profile
+from bladestudio.model.forcing import LoadStation, PressureField, Profile
 
 _ANGLE = ("angle", "theta", "θ", "phi", "φ", "circumferential angle", "azimuth", "угол")
 _VALUE = ("value", "load", "factor", "total pressure", "pressure", "velocity", "pt", "p", "v")
@@ -33,7 +33,7 @@ def _other_column(table: NumberTable, angle: int) -> int:
     return table.column(*_VALUE)
 
 
-def read_profile(path: Path | str, stations: Any, **fields: Any) -> Profile:
+def read_profile(path: Path | str, stations: Sequence[LoadStation], **fields: object) -> Profile:
     """A table of angles, in degrees unless its header says rad, and values in any unit.
 
     `stations` and the other `fields` are those of `Profile`. A column named velocity is taken as one.

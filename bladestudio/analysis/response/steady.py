@@ -1,6 +1,6 @@
 """The response analysis: each order's forces, its curve against speed, and the peak of every resonance."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -30,7 +30,7 @@ def lacks(project: Project) -> str:
     return "No source has forces. Give one its forces under Excitation, and state the damping."
 
 
-def inputs(project: Project) -> Any:
+def inputs(project: Project) -> object:
     sources = project.operation.sources
     return [(s.forcing and s.forcing.kind, s.forcing, s.angles_deg) for s in sources], project.damping
 
@@ -79,8 +79,9 @@ class OrderLoads:
         return wave_model(sweep, wave)[0].coefficients.conj().T @ on_basis, remainder.astype(np.complex64)
 
 
-def _listed(items: list[Any]) -> str:
-    return ", ".join(map(str, items[:_MOST_LISTED])) + " and more" * (len(items) > _MOST_LISTED)
+def _listed(items: Sequence[int | str]) -> str:
+    listed = ", ".join(map(str, items[:_MOST_LISTED]))
+    return f"{listed} and more" if len(items) > _MOST_LISTED else listed
 
 
 def _warnings(sweep: SweepResult, peaks: list[Peak], curves: list[OrderResponse]) -> list[str]:

@@ -1,20 +1,21 @@
 """The tables of the forced response."""
 
 from collections.abc import Sequence
-from typing import get_args
+from dataclasses import replace
 
 import numpy as np
 
 from bladestudio.analysis.modes.order_spectrum import pattern, searched_orders, source_orders
+from bladestudio.analysis.resonance.finding import GRADES
+from bladestudio.analysis.resonance.picks import resonance_pick
 from bladestudio.analysis.response.frequency import FrequencyResponse, frequency_response
 from bladestudio.analysis.response.passage import Passage, passage
-from bladestudio.analysis.response.results import Flutter, Placement, ResponseResult
+from bladestudio.analysis.response.results import Placement, ResponseResult
 from bladestudio.core.errors import InputError
-from bladestudio.model.damping import Measure, in_measure
 from bladestudio.model.forcing import Wakes
 from bladestudio.model.settings import Source
-from bladestudio.presentation.table import Column, Table
-from bladestudio.study.study import Study
+from bladestudio.presentation.context import Context, Pick, Unavailable
+from bladestudio.presentation.table import Column, Table, table_of
 
 _ORDER = Column("order", "Order")
 _DIAMETER = Column("nodal_diameter", "Nodal diameter")
@@ -24,28 +25,30 @@ _FREQUENCY = Column("frequency_hz", "Frequency", "frequency", 1)
 _AMPLITUDE = Column("amplitude_m", "Amplitude", "amplitude", 4)
 _RATIO = Column("damping_ratio", "Damping ratio", "", 5)
 _NOTE = Column("note", "Note")
-_MEASURES = (
-    Column("log_decrement", "Log. decrement", "", 4),
-    Column("absorption", "Absorption coefficient", "", 4),
-    _RATIO,
-    Column("q_factor", "Q", "", 0),
-    Column("loss_factor", "Loss factor", "", 5),
-)
 _SHOWN_PAST = 1.25
 
 
 def peak_table(result: ResponseResult) -> Table:
     """In the order of the resonance table. The speed is the peak's own, or else the resonance's."""
-    columns = (Column("verdict", "Verdict"), _ORDER, Column("sources", "Source"), _DIAMETER, _MODE, _LABEL)
-    rows = [
-        (
-            *(row.verdict, row.order, ", ".join(row.sources), peak.nodal_diameter, row.mode, row.label),
-            *(peak.speed_rpm or row.speed_rpm, peak.frequency_hz or row.frequency_hz),
-            *(peak.amplitude, peak.damping_ratio, peak.message or ("" if row.crossing else "near miss")),
-        )
-        for peak, row in ((peak, peak.resonance) for peak in result.peaks)
-    ]
-    return Table("response_peaks", "Peaks", (*columns, _SPEED, _FREQUENCY, _AMPLITUDE, _RATIO, _NOTE), rows)
+    peaks, rows = result.peaks, [peak.resonance for peak in result.peaks]
+    columns = {
+        Column("verdict", "Verdict", grades=GRADES): [row.verdict for row in rows],
+        _ORDER: [row.order for row in rows],
+        Column("sources", "Source"): [", ".join(row.sources) for row in rows],
+        _DIAMETER: [peak.nodal_diameter for peak in peaks],
+        _MODE: [row.mode for row in rows],
+        _LABEL: [row.label for row in rows],
+        _SPEED: [peak.speed_rpm or peak.resonance.speed_rpm for peak in peaks],
+        _FREQUENCY: [peak.frequency_hz or peak.resonance.frequency_hz for peak in peaks],
+        _AMPLITUDE: [peak.amplitude for peak in peaks],
+        _RATIO: [peak.damping_ratio for peak in peaks],
+        _NOTE: [peak.message or ("" if peak.resonance.crossing else "near miss") for peak in peaks],
+    }
+    return replace(table_of("response_peaks", "Peaks", columns), picks=_picks(result))
+
+
+def _picks(result: ResponseResult) -> list[Pick]:
+    return [resonance_pick(peak.resonance) for peak in result.peaks]
 
 
 def curve_table(result: ResponseResult) -> Table:
@@ -57,21 +60,21 @@ def curve_table(result: ResponseResult) -> Table:
     return Table("response_curves", "Response against speed", (_ORDER, _SPEED, _FREQUENCY, _AMPLITUDE), rows)
 
 
-def run_up_table(result: ResponseResult, acceleration_rpm_s: float) -> Table:
+def run_up_table(result: ResponseResult, context: Context) -> Table:
     """One row for each peak, empty where it cannot be passed through."""
     columns = [_ORDER, _MODE, _LABEL, _SPEED, Column("steady_m", "Steady amplitude", "amplitude", 4)]
     for key, title in (("run_up", "Run-up"), ("run_down", "Run-down")):
         columns += [Column(f"{key}_m", f"{title} amplitude", "amplitude", 4)]
         columns += [Column(f"{key}_rpm", f"{title} peak", "speed", 0)]
-    rows = []
+    rows, acceleration = [], context.project.response.acceleration_rpm_s
     for peak in result.peaks:
         row = peak.resonance
         tops: Sequence[float | None] = [None] * 4
         if peak.natural_hz is not None:
-            both = (passage(result, peak, sign * acceleration_rpm_s) for sign in (1, -1))
+            both = (passage(result, peak, sign * acceleration) for sign in (1, -1))
             tops = [value for each in both for value in (each.peak_amplitude, each.peak_rpm)]
         rows.append((row.order, row.mode, row.label, peak.speed_rpm or row.speed_rpm, peak.amplitude, *tops))
-    return Table("run_up", "Run-up and run-down", tuple(columns), rows)
+    return Table("run_up", "Run-up and run-down", tuple(columns), rows, _picks(result))
 
 
 def passage_table(passes: Sequence[tuple[str, Passage]]) -> Table:
@@ -86,7 +89,7 @@ def passage_table(passes: Sequence[tuple[str, Passage]]) -> Table:
     )
 
 
-def frequency_response_table(responses: Sequence[FrequencyResponse]) -> Table:
+def frequency_response_table(*responses: FrequencyResponse) -> Table:
     rows = [
         (each.order, each.speed_rpm, *values)
         for each in responses
@@ -96,28 +99,16 @@ def frequency_response_table(responses: Sequence[FrequencyResponse]) -> Table:
     return Table("frequency_response", "Response against frequency", columns, rows)
 
 
-def damping_table(totals: Sequence[tuple[str, int | None, float | None]]) -> Table:
-    """Each (family, nodal diameter, damping ratio) in all five measures."""
-    rows = [
-        (
-            family,
-            wave,
-            *(None if ratio is None else in_measure(ratio, measure) for measure in get_args(Measure)),
-        )
-        for family, wave, ratio in totals
-    ]
-    return Table("damping", "Total damping", (Column("family", "Family"), _DIAMETER, *_MEASURES), rows)
-
-
-def flutter_table(unstable: Sequence[Flutter]) -> Table:
+def flutter_table(result: ResponseResult) -> Table:
     speeds = Column("from_rpm", "From", "speed", 0), Column("to_rpm", "To", "speed", 0)
-    rows = [(f.nodal_diameter, f.label, f.damping_ratio, f.from_rpm, f.to_rpm) for f in unstable]
+    rows = [(f.nodal_diameter, f.label, f.damping_ratio, f.from_rpm, f.to_rpm) for f in result.flutter]
     return Table("flutter", "Flutter", (_DIAMETER, _LABEL, _RATIO, *speeds), rows)
 
 
 def placement_table(placements: Sequence[Placement]) -> Table:
     columns = (
-        *(Column("source", "Source"), Column("item", "Item")),
+        Column("source", "Source"),
+        Column("item", "Item"),
         Column("distance_m", "Distance to the mesh", "amplitude", 3),
         Column("error_percent", "Mapping error", "percent", 1),
         Column("covered_percent", "Blade covered", "percent", 0),
@@ -129,8 +120,11 @@ def placement_table(placements: Sequence[Placement]) -> Table:
 def spectrum_table(sources: Sequence[Source]) -> Table:
     """Each order's share of the load, beside that with even spacing, to a little past the last one used."""
     columns = (
-        *(Column("source", "Source"), _ORDER, Column("amplitude_percent", "Amplitude", "percent", 2)),
-        *(Column("even_percent", "Evenly spaced", "percent", 2), Column("used", "In the diagram")),
+        Column("source", "Source"),
+        _ORDER,
+        Column("amplitude_percent", "Amplitude", "percent", 2),
+        Column("even_percent", "Evenly spaced", "percent", 2),
+        Column("used", "In the diagram"),
     )
     rows = []
     for source in sources:
@@ -147,30 +141,16 @@ def spectrum_table(sources: Sequence[Source]) -> Table:
     return Table("order_spectrum", "Spectrum of orders", columns, rows)
 
 
-def _held_speed_table(study: Study) -> Table:
+def held_speed_table(result: ResponseResult, context: Context) -> Table:
     """An order that cannot be swept in this band is given a row that says why."""
-    settings, rows = study.project.response, []
-    sign, table = -1 if settings.wave == "reversed" else 1, frequency_response_table([])
-    for order in (sign * curve.order for curve in study.result("response").orders if curve.loads):
+    settings, rows = context.project.response, []
+    if settings.held_rpm is None:
+        raise Unavailable("No speed is held.")
+    sign, table = -1 if settings.wave == "reversed" else 1, frequency_response_table()
+    for order in (sign * curve.order for curve in result.orders if curve.loads):
         try:
-            found = frequency_response(study, order, settings.held_rpm or 0, settings.from_hz, settings.to_hz)
-            rows += [(*row, "") for row in frequency_response_table([found]).rows]
+            found = frequency_response(context, order, settings.held_rpm, settings.from_hz, settings.to_hz)
+            rows += [(*row, "") for row in frequency_response_table(found).rows]
         except InputError as error:
             rows.append((order, settings.held_rpm, None, None, str(error)))
-    return Table(table.name, table.title, (*table.columns, _NOTE), rows)
-
-
-def response_tables(study: Study) -> list[Table]:
-    """All of them, if the response matches the inputs. An empty one is kept, to replace an earlier run's."""
-    if study.state("response") != "solved":
-        return []
-    result, project = study.result("response"), study.project
-    return [
-        spectrum_table(project.operation.sources),
-        placement_table(result.placements),
-        flutter_table(result.flutter),
-        peak_table(result),
-        curve_table(result),
-        run_up_table(result, project.response.acceleration_rpm_s),
-        *([] if project.response.held_rpm is None else [_held_speed_table(study)]),
-    ]
+    return replace(table, columns=(*table.columns, _NOTE), rows=rows)

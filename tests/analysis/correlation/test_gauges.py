@@ -4,8 +4,12 @@ import numpy as np
 import pytest
 
 import bladestudio as bs
+from bladestudio.analysis.correlation.declaration import GAUGES
 from bladestudio.analysis.correlation.naming import likely_source
 from bladestudio.fem.elements.tensors import rotation
+from bladestudio.presentation.finding import worst
+from bladestudio.presentation.table import Column
+from bladestudio.study.review import Review
 from tests import solids
 from tests.analysis.fatigue import cases
 from tests.analysis.fatigue.cases import HUB, LENGTH, STEEL, THICKNESS, bar, edited
@@ -30,6 +34,24 @@ def test_a_reading_scales_to_the_root_as_the_beams_curvature_does():
         50e6 / (solids.YOUNG * THICKNESS / 2 * cases.curvature(0.29)), rel=0.005
     )
     assert peak.safety_factor == pytest.approx((cases.LIMIT - cases.PSI * peak.spot.mean) / peak.worst_stress)
+
+
+@pytest.mark.parametrize(
+    ("gauges", "stress", "grade", "colour"),
+    [
+        ([on_bar(0.29)], 50e6, "for information", "good"),
+        ([], 50e6, "not judged", "caution"),
+        ([on_bar(0.29)], 120e6, "not met", "bad"),
+    ],
+)
+def test_a_reading_is_graded_alike_in_the_finding_the_figure_and_the_table(gauges, stress, grade, colour):
+    test = bs.GaugeTest(gauges=gauges, peaks=[bs.GaugePeak(speed_rpm=400, frequency_hz=160.3, stress=stress)])
+    review = Review(bs.solve(bar().with_project(bar().project.replace(test=test)), ["gauges"]))
+    assert review.findings["gauges"].grade == grade
+    looks = GAUGES.plots[0].figure(review).legend.values()
+    assert {look.colour for look in looks} & {"good", "caution", "bad"} == {colour}
+    table = GAUGES.tables[0].table(review)
+    assert worst(map(Column.grade, table.columns, table.rows[0])) == grade
 
 
 def test_a_gauge_reads_strain_so_a_turned_one_feels_poissons_ratio():

@@ -7,6 +7,8 @@ import numpy as np
 import bladestudio as bs
 from bladestudio.model.damping import Damping, FamilyDamping
 from bladestudio.model.forcing import FourierSeries, HarmonicTerm, LoadStation
+from bladestudio.presentation.context import Context
+from bladestudio.study.analyses import ANALYSES
 from tests import solids
 
 LENGTH, WIDTH, THICKNESS, HUB = 0.2, 0.01, 0.008, 0.6
@@ -62,6 +64,10 @@ def edited(study, analysis, material=None, **fields):
     if material:
         fields["blade_part"] = bs.Part(material=material)
     return bs.solve(study.with_project(study.project.replace(**fields)), [analysis]).result(analysis)
+
+
+def finding(study, analysis, result):
+    return ANALYSES[analysis].finding(result, Context(study.project, {}, "mm"))
 
 
 def margin_of(result, order, label="1F"):

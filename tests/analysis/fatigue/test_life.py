@@ -3,7 +3,6 @@ import pytest
 
 import bladestudio as bs
 from bladestudio.analysis.fatigue.maps import margin_maps
-from bladestudio.analysis.fatigue.tables import life_verdict
 from tests.analysis.fatigue import cases
 from tests.analysis.fatigue.cases import DATA, STEEL, bar, edited, margin_of
 
@@ -15,6 +14,10 @@ def life(notch, *duty, **changes):
     }
     settings = bs.FatigueSettings(blade=bs.StrengthFactors(notch=notch))
     return edited(bar(), "life", duty=bs.Duty(**kinds), fatigue=settings, **changes)
+
+
+def finding(result):
+    return cases.finding(bar(), "life", result)
 
 
 def only(order):
@@ -66,14 +69,15 @@ def test_two_dwells_add_node_by_node_and_the_curve_is_not_extrapolated():
     assert all(row.damage for row in result.rows) and sum(row.damage for row in result.rows) == pytest.approx(
         result.damage
     )
-    assert result.state == "above curve" and "at most" in life_verdict(result)
+    assert result.state == "above curve" and "at most" in finding(result).sentence
 
 
 def test_below_the_limit_is_said_as_such_with_what_it_assumes():
     operation = bar().project.operation.replace(bands=(bs.Band(low_rpm=1000, high_rpm=1100),))
     result = life(1, bs.Dwell(name="Cruise", speed_rpm=2150, hours=1000), operation=operation)
     assert (result.state, result.damage, result.life_hours) == ("below limit", 0, None)
-    assert life_verdict(result).startswith("No cycle exceeds the endurance limit")
+    assert finding(result).sentence.startswith("No cycle exceeds the endurance limit")
+    assert finding(result).grade == "for information"
     warnings = " ".join(result.warnings)
     assert "known only to 1.0e+07" in warnings and "'Cruise' runs within 3 %" in warnings
 
@@ -89,9 +93,21 @@ def test_below_the_limit_is_said_as_such_with_what_it_assumes():
 )
 def test_no_life_is_made_up(changes, words):
     result = life(3, bs.Transit(to_rpm=3000, rate_rpm_per_s=1), **changes)
-    assert (result.state, result.damage) == ("unknown", None) and words in life_verdict(result)
+    assert (result.state, result.damage) == ("unknown", None) and words in finding(result).sentence
+    assert finding(result).grade == "not judged"
 
 
 def test_a_pass_beyond_the_sweep_leaves_the_sum_incomplete():
-    text = life_verdict(life(1, bs.Transit(to_rpm=5000, rate_rpm_per_s=100)))
-    assert text.startswith("No life can be given") and "beyond the sweep" in text
+    found = finding(life(1, bs.Transit(to_rpm=5000, rate_rpm_per_s=100)))
+    assert found.sentence.startswith("No life can be given") and "beyond the sweep" in found.sentence
+    assert found.grade == "not judged"
+
+
+@pytest.mark.parametrize(("damage", "grade"), [(0.9, "not judged"), (1.1, "not met")])
+def test_a_finite_life_is_not_met_once_one_duty_uses_it_up(damage, grade):
+    def dwelling(hours):
+        return life(2, bs.Dwell(speed_rpm=400, spread_percent=5, hours=hours), operation=only(24))
+
+    result = dwelling(damage / dwelling(1).damage)
+    assert (result.state, result.damage) == ("finite", pytest.approx(damage))
+    assert finding(result).grade == grade

@@ -6,11 +6,13 @@ from hypothesis import strategies as st
 import bladestudio as bs
 from bladestudio.analysis.fatigue.criteria import allowed_amplitude, endurance_limit, equivalent_mean
 from bladestudio.analysis.fatigue.maps import margin_maps, stress_curve
-from bladestudio.analysis.fatigue.tables import fatigue_passes, fatigue_table, fatigue_verdict
+from bladestudio.analysis.fatigue.tables import fatigue_table
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.response.motion import peak_motion
 from bladestudio.fem.elements.tensors import rotation, turned_stress
 from bladestudio.model.forcing import PointForce, PointForces
+from bladestudio.study.analyses import ANALYSES
+from bladestudio.study.review import Review
 from tests import solids
 from tests.analysis.fatigue import cases
 from tests.analysis.fatigue.cases import DATA, LIMIT, PSI, STEEL, TENSILE, bar, edited, margin_of
@@ -126,10 +128,31 @@ def banded():
     return bar().project.operation.replace(bands=LOW_BAND)
 
 
+def finding(result):
+    return cases.finding(bar(), "fatigue", result)
+
+
 def test_a_pass_mentions_mistuning():
     result = edited(bar(), "fatigue", operation=banded(), fatigue=bs.FatigueSettings(required_factor=1.1))
-    assert fatigue_passes(result)
-    assert "Every resonance meets" in (text := fatigue_verdict(result)) and "Mistuning raises" in text
+    assert finding(result).grade == "met"
+    assert finding(result).margin.value == result.margins[0].safety_factor
+    assert "Every resonance meets" in (text := finding(result).sentence) and "Mistuning raises" in text
+
+
+def test_a_factor_under_the_required_one_is_not_met_and_red_in_table_and_figures():
+    project = bar().project.replace(operation=banded(), fatigue=bs.FatigueSettings(required_factor=2))
+    review = Review(bs.solve(bar().with_project(project), ["fatigue"]))
+    found, table = review.findings["fatigue"], fatigue_table(review.result("fatigue"))
+    assert found.grade == "not met" and 1 < found.margin.value < found.margin.limit == 2
+    assert table.columns[0].grade(table.rows[0][0]) == "not met"
+    for plot in ANALYSES["fatigue"].plots[1:]:
+        assert plot.figure(review).legend["Factor too small"].colour == "bad"
+
+
+def test_without_a_resonance_nothing_is_judged():
+    operation = banded().replace(sources=(cases.source("Distortion", 1, 3.0),))
+    result = edited(bar(), "fatigue", operation=operation)
+    assert (result.margins, result.doubts, finding(result).grade) == ((), (), "not judged")
 
 
 WEAK = STEEL.replace(table=(STEEL.table[0].replace(tensile_strength=50e6),))
@@ -158,16 +181,16 @@ def test_what_cannot_be_judged_gets_a_message_and_no_margin(changes, outcome, wo
     margin = margin_of(result, 5)
     assert (margin.outcome, margin.safety_factor) == (outcome, None)
     assert words in margin.note and words in fatigue_table(result).rows[result.margins.index(margin)][-1]
-    assert not fatigue_passes(result) and "Every resonance" not in fatigue_verdict(result)
+    assert finding(result).grade == ("not judged" if outcome == "not judged" else "not met")
+    assert "Every resonance" not in finding(result).sentence
 
 
 def test_neither_an_incomplete_search_nor_a_missing_force_passes():
     lax, operation = bs.FatigueSettings(required_factor=1), banded()
     beyond = operation.replace(bands=(bs.Band(low_rpm=2900, high_rpm=3500),))
-    assert "search for resonances is incomplete" in fatigue_verdict(
-        result := edited(bar(), "fatigue", operation=beyond, fatigue=lax)
-    )
-    assert {m.outcome for m in result.margins} == {"passes"} and not fatigue_passes(result)
+    result = edited(bar(), "fatigue", operation=beyond, fatigue=lax)
+    assert "search for resonances is incomplete" in finding(result).sentence
+    assert {m.outcome for m in result.margins} == {"passes"} and finding(result).grade == "not judged"
     silent = operation.replace(sources=(*operation.sources, bs.Source(count=5), bs.Source(count=7)))
     result = edited(bar(), "fatigue", operation=silent, fatigue=lax)
     assert [margin_of(result, order).outcome for order in (5, 7, 24)] == [

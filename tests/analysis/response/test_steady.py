@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from bladestudio.study.catalogue import current_tables
 from scipy import sparse
 
 import bladestudio as bs
@@ -8,6 +7,7 @@ from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.response.motion import order_shapes
 from bladestudio.analysis.structure.stress import peak_length
 from bladestudio.fem.solvers.prestress import speed_sq_of
+from bladestudio.study.review import Review
 from tests import solids
 from tests.forced import damped, lift, pushed, responding
 
@@ -168,7 +168,7 @@ def test_force_follows_its_law_and_outdates_only_the_response(disk, tmp_path):
     before, after = (each.result("response").peaks[0] for each in (study, loaded))
     assert after.amplitude == pytest.approx(2 * (after.speed_rpm / 4000) ** 2 * before.amplitude, rel=1e-3)
     held = loaded.with_project(loaded.project.replace(response=bs.ResponseSettings(held_rpm=after.speed_rpm)))
-    tables = {table.name: table for table in current_tables(held)}
+    tables = {table.name: table for table in Review(held).tables.values()}
     assert tables["response_peaks"].rows[0][8] == after.amplitude
     assert after.amplitude == pytest.approx(
         max(row[3] for row in tables["frequency_response"].rows), rel=1e-3
@@ -191,6 +191,9 @@ def test_without_positive_damping_there_is_no_number(disk, damping, words):
         assert peak.amplitude is None
         assert (words if peak.resonance.order == 9 else "No force is stated") in peak.message
     assert not any(len(curve.amplitude) for curve in response.orders)
+    finding = Review(study).findings["response"]
+    assert finding.grade == ("not met" if words == "Flutter" else "for information")
+    assert f"No amplitude is known for {len(response.peaks)} of" in finding.sentence
     for ask in (lambda: bs.order_motion(sweep, response, 9, 100), lambda: bs.frequency_response(study, 9, 0)):
         with pytest.raises(bs.InputError, match=words):
             ask()

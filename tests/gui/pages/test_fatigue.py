@@ -17,22 +17,25 @@ def study():
 def test_typed_fatigue_data_turn_a_message_into_a_verdict_without_solving_again(launch, study):
     bare = bs.Part(material=cases.STEEL.replace(fatigue=bs.FatigueData()))
     user = launch(study.with_project(study.project.replace(blade_part=bare)))
-    page, response = user.go("fatigue"), user.session.current("response")
-    assert "cannot be judged" in page.verdict.text() and "no endurance limit" in user.banner
-    assert "no limit is known" in user.plot.legend.text().replace("&nbsp;", " ")
+    user.go("fatigue")
+    response = user.session.current("response")
+    assert user.state("fatigue") == user.finding()[0] == "not judged"
+    assert "cannot be judged" in user.finding()[1] and "no endurance limit" in user.banner
+    assert "no limit is known" in user.plot.canvas.legend.text().replace("&nbsp;", " ")
     user.go("blade_material")
     data = user.tab(user.window.workspace.tables, "Fatigue data")
-    user.click("Add", within=data.limits)
-    user.fill_cell(data.limits.grid, 0, 1, "300")
+    user.click("Add", within=data.tables[0])
+    user.fill_cell(data.tables[0].grid, 0, 1, "300")
     user.type(user.row("psi", data).editor, "0,3")
     user.go("fatigue")
     worst = study.result("fatigue").margins[0]
     assert user.table.model.text(0, 1) == f"{worst.safety_factor:.2f}"
     assert user.session.current("response") is response
-    assert "Mistuning raises" in page.details.text()
+    assert "Mistuning raises" in user.finding()[1]
     user.fill("mistuning_factor", "2")
     user.wait()
-    assert page.verdict.text().startswith("1 resonance exceeds the endurance limit")
+    assert user.state("fatigue") == user.finding()[0] == "not met"
+    assert user.finding()[1].startswith("1 resonance exceeds the endurance limit")
 
 
 def test_the_plots_follow_the_table_and_the_worst_point_is_marked_in_3d(launch, study):
@@ -61,13 +64,13 @@ def test_the_plots_follow_the_table_and_the_worst_point_is_marked_in_3d(launch, 
 
 def test_a_typed_duty_gives_a_life(launch, study):
     user = launch(study.with_project(study.project.replace(fatigue=bs.FatigueSettings(mistuning_factor=3))))
-    page = user.go("life")
+    user.go("life")
     assert "There is no duty" in user.plot.message.text()
-    user.click("Add", within=user.table.transits)
-    user.fill_cell(user.table.transits.grid, 0, 3, "1")
+    user.click("Add", within=user.table.tables[1])
+    user.fill_cell(user.table.tables[1].grid, 0, 3, "1")
     user.wait()
     result = user.session.current("life")
-    assert result.damage > 0 and f"{result.damage:.3g}" in page.verdict.text()
+    assert result.damage > 0 and f"{result.damage:.3g}" in user.finding()[1]
 
 
 def test_peaks_are_imported_and_scaled_by_a_gauge_placed_with_a_click(launch, study, tmp_path):
