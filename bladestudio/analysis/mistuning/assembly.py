@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bladestudio.analysis.mistuning.basis import Basis
-from bladestudio.analysis.mistuning.case import Case
+from bladestudio.analysis.mistuning.case import ForcedCase
 from bladestudio.analysis.mistuning.model import ReducedModel
 from bladestudio.analysis.mistuning.waves import Waves, coordinates, sector_turns
 from bladestudio.analysis.modes.labels import label
@@ -16,7 +16,12 @@ _BACKWARD = np.array([[1, -1j], [1j, 1]]) / 2
 
 
 def assemble(
-    basis: Basis, waves: Sequence[Waves], case: Case, blades: int, rows: Sequence[np.ndarray], coriolis: bool
+    basis: Basis,
+    waves: Sequence[Waves],
+    case: ForcedCase,
+    blades: int,
+    rows: Sequence[np.ndarray],
+    coriolis: bool,
 ) -> ReducedModel:
     """`rows` (p, r) and (s, r) pick a blade's amplitude and stress."""
     shapes, values, diameters = coordinates(waves, blades)
@@ -31,8 +36,16 @@ def assemble(
     pushed = on_each(np.array([basis.force.real, basis.force.imag]))
     phases = sector_turns(np.array([case.order % blades]), blades)[:, 0]
     model = ReducedModel(
-        *(blades, case.speed_rpm, case.band_hz, case.order, values, diameters),
-        *(both(basis.stiffness), both(basis.mass), both(basis.stiffening), on_each(basis.participation)),
+        blades=blades,
+        speed_rpm=case.speed_rpm,
+        band_hz=case.band_hz,
+        order=case.order,
+        eigenvalues=values,
+        diameters=diameters,
+        blade_stiffness=both(basis.stiffness),
+        blade_mass=both(basis.mass),
+        blade_stiffening=both(basis.stiffening),
+        participation=on_each(basis.participation),
         force=phases @ (pushed[:, 0] + 1j * pushed[:, 1]),
         amplitude_rows=on_each(rows[0]),
         stress_rows=on_each(rows[1]),
@@ -55,7 +68,7 @@ def families(model: ReducedModel, basis: Basis) -> list[str]:
     return [label(share, part, basis.blade_labels) for share, part in zip(shares, parts, strict=True)]
 
 
-def with_table_damping(model: ReducedModel, basis: Basis, case: Case) -> ReducedModel:
+def with_table_damping(model: ReducedModel, basis: Basis, case: ForcedCase) -> ReducedModel:
     """The project's damping of the most excited mode goes to all; what differs from it is `coupling`."""
     if case.ratio_of is None or case.even_ratio_of is None:
         return model

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from bladestudio.analysis.mistuning.reader import patterns_in
 from bladestudio.core.errors import InputError
 from bladestudio.formats.tables.number_table import NumberTable, read_table
 from bladestudio.model.mistuning_studies import BladeOrder, MeasuredModes
+
+T = TypeVar("T")
 
 _NAMES = (
     "serial",
@@ -40,7 +42,7 @@ def _moment_weights(table: NumberTable, column: int) -> np.ndarray:
 def _only(table: NumberTable, columns: list[int]) -> NumberTable:
     """With the other columns blank, so that messages still count columns as the file does."""
 
-    def kept(cells: tuple[Any, ...]) -> tuple[Any, ...]:
+    def kept(cells: tuple[T, ...]) -> tuple[T | str, ...]:
         return tuple(cell if column in columns else "" for column, cell in enumerate(cells))
 
     return replace(table, names=kept(table.names), units=kept(table.units), rows=tuple(map(kept, table.rows)))
@@ -98,7 +100,7 @@ def _by_point(table: NumberTable, hertz: np.ndarray) -> tuple[np.ndarray, np.nda
     numbers, values = table.numbers(blade), table.numbers(table.column("amplitude")) + 0j
     if phase is not None:
         values *= np.exp(1j * np.radians(table.values(phase, "angle")))
-    groups: dict[Any, list[int]] = {}
+    groups: dict[float | str, list[int]] = {}
     for row, key in enumerate(hertz.tolist() if mode is None else table.texts(mode)):
         groups.setdefault(key, []).append(row)
     count = max(map(len, groups.values()))

@@ -27,8 +27,8 @@ from bladestudio.model.project import Project
 
 
 @dataclass(frozen=True)
-class Case:
-    """`forces` (triples, 3) act on blade 1. `probe` (3 × triples,), if any, picks the amplitude.
+class ForcedCase:
+    """`forces` (nodal blocks, 3) act on blade 1. `probe` (3 × nodal blocks,), if any, picks the amplitude.
 
     `ratio_of` gives the damping ratio that the project's tables add to a family in a signed wave, and
     `even_ratio_of` the part of it that does not depend on the wave.
@@ -86,7 +86,7 @@ def leading_blade_mode(settings: Mistuning, sweep: SweepResult) -> int:
 
 
 def _source_forces(project: Project, mesh: SectorMesh, order: int, speed_rpm: float) -> np.ndarray:
-    """(triples, 3). A source whose clocking is not known is turned into step with the others."""
+    """(nodal blocks, 3). A source whose clocking is not known is turned into step with the others."""
     total, sources = (
         np.zeros((len(mesh.nodes) * (1 + mesh.has_shells), 3), complex),
         project.operation.sources,
@@ -118,14 +118,14 @@ def _band(settings: Mistuning, tuned_hz: np.ndarray, extremes: tuple[float, floa
 
 
 def tip_force(mesh: SectorMesh, direction: str) -> np.ndarray:
-    """1 N at the middle of the tip, as (triples, 3)."""
+    """1 N at the middle of the tip, as (nodal blocks, 3)."""
     node, directions = tip_of(mesh)
     forces = np.zeros((len(mesh.nodes) * (1 + mesh.has_shells), 3))
     forces[node] = directions.get(direction, directions["normal"])
     return forces
 
 
-def case_of(project: Project, sweep: SweepResult, extremes: tuple[float, float]) -> Case:
+def case_of(project: Project, sweep: SweepResult, extremes: tuple[float, float]) -> ForcedCase:
     """`extremes` are those of `Deviations`."""
     settings, mesh = project.mistuning, sweep.solid.mesh
     require_blades(mesh)
@@ -136,7 +136,7 @@ def case_of(project: Project, sweep: SweepResult, extremes: tuple[float, float])
         damping = damping.replace(families=())
     even = damping.replace(by_diameter=())
     forces = _source_forces(project, mesh, settings.order, speed) if settings.force == "sources" else 0 * tip
-    return Case(
+    return ForcedCase(
         speed,
         band,
         settings.order,

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bladestudio.analysis.mistuning.cantilever import deviations_of
-from bladestudio.analysis.mistuning.case import Case, require_blades, tip_force
+from bladestudio.analysis.mistuning.case import ForcedCase, require_blades, tip_force
 from bladestudio.analysis.mistuning.model import Deviations
 from bladestudio.analysis.mistuning.patterns import blades_of
 from bladestudio.analysis.mistuning.reduction import reduce_wheel, require_moderate
@@ -56,7 +56,7 @@ def _reduced(
 ) -> tuple[np.ndarray, tuple[str, ...]]:
     extremes = deviations.extremes
     sweep, top = _covering_sweep(project, meshed, speed, count, extremes, part(progress, 0.0, 0.5))
-    case = Case(speed, (0.0, top), 0, 0 * tip_force(meshed.solid.mesh, "normal"))
+    case = ForcedCase(speed, (0.0, top), 0, 0 * tip_force(meshed.solid.mesh, "normal"))
     model = reduce_wheel(sweep, case, [deviations], extremes, part(progress, 0.5, 1.0)).model
     return modes(model, deviations)[0][:count], (*sweep.warnings, *model.warnings)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from bladestudio.analysis.mistuning.assembly import assemble, with_table_damping
 from bladestudio.analysis.mistuning.basis import Basis, BasisBuilder, Request
-from bladestudio.analysis.mistuning.case import Case, case_of
+from bladestudio.analysis.mistuning.case import ForcedCase, case_of
 from bladestudio.analysis.mistuning.model import Deviations, ReducedModel
 from bladestudio.analysis.mistuning.solution import modes, respond
 from bladestudio.analysis.mistuning.watch import von_mises_terms, watched
@@ -73,7 +73,7 @@ def _level(wheel: Deviations) -> float:
     return max(_LEAST_LEVEL, *(float(np.sqrt((each**2).mean(axis=0)).max()) for each in parts))
 
 
-def _reach(sweep: SweepResult, case: Case, extremes: tuple[float, float]) -> tuple[float, float]:
+def _reach(sweep: SweepResult, case: ForcedCase, extremes: tuple[float, float]) -> tuple[float, float]:
     """The tuned eigenvalues that can enter the band. Coriolis forces shift them by up to the speed."""
     low, high = case.band_hz[0] / extremes[1] ** 0.5, case.band_hz[1] / extremes[0] ** 0.5
     solved = frequencies_at(sweep, case.speed_rpm)
@@ -100,7 +100,7 @@ def _stresses(builder: BasisBuilder, basis: Basis) -> np.ndarray:
     return found.view(float)[..., :count]
 
 
-def _watch_rows(sweep: SweepResult, basis: Basis, case: Case, stresses: np.ndarray) -> list[np.ndarray]:
+def _watch_rows(sweep: SweepResult, basis: Basis, case: ForcedCase, stresses: np.ndarray) -> list[np.ndarray]:
     mesh, (low, high) = sweep.solid.mesh, basis.demand.window
     shapes = np.hstack([each.shapes[:, (each.values >= low) & (each.values <= high)] for each in basis.waves])
     shapes = np.hstack([shapes, shapes.conj()])
@@ -123,7 +123,7 @@ def _answers(model: ReducedModel, wheels: Sequence[Deviations]) -> tuple[np.ndar
 
 def reduce_wheel(
     sweep: SweepResult,
-    case: Case,
+    case: ForcedCase,
     wheels: Sequence[Deviations],
     extremes: tuple[float, float],
     progress: Progress = silent,

@@ -52,7 +52,7 @@ def _speed(model: ReducedModel) -> float:
 
 
 @dataclass(frozen=True)
-class Peak:
+class BladePeak:
     """The largest value over all blades and the band. `blade` counts from 0."""
 
     value: float
@@ -128,7 +128,7 @@ class Response:
         ends = [max(low, 1e-6 * high), high]
         return np.append(hertz[inside], ends), np.append(steps[first[inside] // len(_AROUND), 0], [0, 0])
 
-    def peak(self, stress: bool = False) -> Peak:
+    def peak(self, stress: bool = False) -> BladePeak:
         """The largest amplitude, or stress, of any blade in the band, found to 0.05 %."""
         rows, (hertz, steps) = self._rows(stress), self._search_points()
         for share in (0.9, 0.99):
@@ -138,7 +138,7 @@ class Response:
             steps = np.repeat(steps[near] / 4, len(_CLOSER))
         sizes = self._sizes(rows, hertz)
         blade, index = divmod(int(sizes.argmax()), len(hertz))
-        return Peak(float(sizes[blade, index]), float(hertz[index]), blade)
+        return BladePeak(float(sizes[blade, index]), float(hertz[index]), blade)
 
     def plot_frequencies(self, even: int = 300) -> np.ndarray:
         """Frequencies in Hz that span the band and draw every peak to within about 1 %."""

@@ -61,7 +61,15 @@ class SpringMass(Record):
         left = np.array([shapes.conj().T, shapes.T])
         spring, mass = left @ self._blade_spring() @ shapes, left @ np.diag([self.blade_mass, 0]) @ shapes
         return ReducedModel(
-            *(self.blades, 0.0, band_hz, order, values, diameters, spring, mass, 0 * mass),
+            blades=self.blades,
+            speed_rpm=0.0,
+            band_hz=band_hz,
+            order=order,
+            eigenvalues=values,
+            diameters=diameters,
+            blade_stiffness=spring,
+            blade_mass=mass,
+            blade_stiffening=0 * mass,
             participation=np.sqrt(self.blade_stiffness) * (blade - disk),
             force=sector_turns(np.array([order]), self.blades)[:, 0] @ blade[:, 0],
             amplitude_rows=blade,

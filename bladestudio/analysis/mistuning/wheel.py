@@ -1,6 +1,6 @@
 """The mistuning analysis: one stated set of blades, at one speed and in one band."""
 
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
@@ -31,7 +31,17 @@ def wheel_deviations(project: Project, sweep: SweepResult, progress: Progress = 
     return deviations_of(blades, ratios, leading_blade_mode(project.mistuning, sweep))
 
 
-def _band_modes(model: ReducedModel, deviations: Deviations) -> dict[str, Any]:
+class _BandModes(TypedDict):
+    numbers: np.ndarray
+    frequencies_hz: np.ndarray
+    tuned_hz: np.ndarray
+    tuned_diameters: np.ndarray
+    blade_amplitudes: np.ndarray
+    moving_blades: np.ndarray
+    vectors: np.ndarray
+
+
+def _band_modes(model: ReducedModel, deviations: Deviations) -> _BandModes:
     (hertz, vectors), (tuned_hz, tuned_vectors) = modes(model, deviations), modes(model, model.tuned)
     inside = np.flatnonzero((hertz >= model.band_hz[0]) & (hertz <= model.band_hz[1]))
     if not len(inside):
@@ -116,13 +126,13 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> MistuningRe
     ]
     by_mode = mode_deviations(deviations, max(len(labels), 1))
     leading = min(leading_blade_mode(settings, sweep), by_mode.shape[1] - 1)
+    exact = None
     if settings.whole_wheel:
         count, rest = int(found["numbers"][-1]), part(progress, share, 1.0, "Whole wheel: ")
         exact = exact_frequencies(sweep.solid, blades, project.sweep, case.speed_rpm, count, rest)
-        found |= {"exact_hz": (exact := exact[found["numbers"] - 1]), "exact_blades": blades.period}
-        if (
-            error := np.abs(found["frequencies_hz"] - exact) / np.maximum(exact, 1e-3 * exact[-1])
-        ).max() > _CHECK_TOLERANCE:
+        exact = exact[found["numbers"] - 1]
+        error = np.abs(found["frequencies_hz"] - exact) / np.maximum(exact, 1e-3 * exact[-1])
+        if error.max() > _CHECK_TOLERANCE:
             warnings.append(
                 f"The reduced model's frequencies differ from those by finite elements by up to "
                 f"{100 * error.max():.2g} %. Its amplitudes are a guide only."
@@ -144,6 +154,8 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> MistuningRe
         response=response,
         message=message,
         spring_mass=_spring_mass(project, sweep, model, by_mode[:, leading]),
+        exact_hz=exact,
+        exact_blades=blades.period if settings.whole_wheel else None,
         warnings=tuple(warnings),
         **found,
     )

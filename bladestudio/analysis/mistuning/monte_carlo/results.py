@@ -8,7 +8,7 @@ from bladestudio.analysis.result import Result
 from bladestudio.model.base import Record
 
 
-class Level(Record):
+class ScatterLevel(Record):
     """The samples at one level of scatter. Those that flutter are counted apart from the `factors`.
 
     `worst_sample` counts from 0. `at_band_end` wheels have their peak on an end of the band.
@@ -25,7 +25,7 @@ class Level(Record):
     def samples(self) -> int:
         return self.factors.size + self.fluttering
 
-    def plus(self, peaks: np.ndarray, band_hz: tuple[float, float]) -> "Level":
+    def plus(self, peaks: np.ndarray, band_hz: tuple[float, float]) -> "ScatterLevel":
         """With the next samples, as `solve_batch` gives them."""
         steady = np.isfinite(peaks[:, 0])
         factors = np.where(steady, peaks[:, 0], 0)
@@ -60,6 +60,6 @@ class MonteCarloResult(Result):
 
     baseline: Baseline
     quantity: str
-    main: Level
-    curve: tuple[Level, ...] = ()
+    main: ScatterLevel
+    curve: tuple[ScatterLevel, ...] = ()
     weibull: Weibull | None = None

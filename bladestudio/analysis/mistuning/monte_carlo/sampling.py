@@ -8,7 +8,7 @@ import numpy as np
 
 from bladestudio.analysis.mistuning.model import Deviations, ReducedModel
 from bladestudio.analysis.mistuning.monte_carlo.stacked import stackable, stacked_peaks
-from bladestudio.analysis.mistuning.solution import Peak, respond
+from bladestudio.analysis.mistuning.solution import BladePeak, respond
 from bladestudio.core.errors import InputError, SolveError
 from bladestudio.core.parallel import serial_blas, spread
 
@@ -73,7 +73,7 @@ class Judge:
 
     model: ReducedModel
     stress: bool
-    tuned: Peak
+    tuned: BladePeak
 
     @classmethod
     def of(cls, model: ReducedModel, measure: str) -> "Judge":
@@ -86,13 +86,13 @@ class Judge:
             raise InputError("The force moves no blade of the tuned wheel. Check the force and its order.")
         return cls(model, measure == "stress", tuned)
 
-    def peak(self, wheel: Deviations) -> Peak:
+    def peak(self, wheel: Deviations) -> BladePeak:
         """Its value is the amplification factor: infinite if the wheel flutters."""
         try:
             peak = respond(self.model, wheel).peak(self.stress)
         except SolveError:
-            return Peak(np.inf, np.nan, 0)
-        return Peak(peak.value / self.tuned.value, peak.frequency_hz, peak.blade)
+            return BladePeak(np.inf, np.nan, 0)
+        return BladePeak(peak.value / self.tuned.value, peak.frequency_hz, peak.blade)
 
     def factor(self, wheel: Deviations) -> float:
         return self.peak(wheel).value

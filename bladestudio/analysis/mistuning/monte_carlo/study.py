@@ -6,7 +6,7 @@ from contextlib import closing
 
 from bladestudio.analysis.mistuning.model import Deviations, whitehead_bound
 from bladestudio.analysis.mistuning.monte_carlo import wheel
-from bladestudio.analysis.mistuning.monte_carlo.results import Level, MonteCarloResult
+from bladestudio.analysis.mistuning.monte_carlo.results import MonteCarloResult, ScatterLevel
 from bladestudio.analysis.mistuning.monte_carlo.sampling import Judge, Scatter, batches, solve_batch
 from bladestudio.analysis.mistuning.monte_carlo.weibull import fit_weibull
 from bladestudio.analysis.mistuning.wheel import wheel_deviations
@@ -39,11 +39,11 @@ def _scatter(settings: MonteCarlo, percent: float) -> Scatter:
 
 def _growing(
     pool: Pool, judge: Judge, settings: MonteCarlo, tick: Callable[[], None]
-) -> Iterator[tuple[Level, ...]]:
+) -> Iterator[tuple[ScatterLevel, ...]]:
     """The levels so far, after each batch."""
-    done: tuple[Level, ...] = ()
+    done: tuple[ScatterLevel, ...] = ()
     for percent, count in _levels(settings):
-        level = Level(scatter_percent=percent)
+        level = ScatterLevel(scatter_percent=percent)
         for peaks in in_order(pool, batches(judge.model, _scatter(settings, percent), count), tick):
             level = level.plus(peaks, judge.model.band_hz)
             yield (*done, level)
@@ -57,7 +57,7 @@ def simulate(
     tick, total, due = Ticker(progress), sum(count for _, count in _levels(settings)), 0.0
     baseline = wheel.baseline(judge)
 
-    def result(levels: tuple[Level, ...]) -> MonteCarloResult:
+    def result(levels: tuple[ScatterLevel, ...]) -> MonteCarloResult:
         return MonteCarloResult(
             baseline=baseline, quantity=settings.quantity, main=levels[0], curve=levels[1:]
         )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from bladestudio.analysis.mistuning.model import whitehead_bound
-from bladestudio.analysis.mistuning.monte_carlo.results import Baseline, Level, MonteCarloResult
+from bladestudio.analysis.mistuning.monte_carlo.results import Baseline, MonteCarloResult, ScatterLevel
 from bladestudio.analysis.mistuning.monte_carlo.tally import Tally
 from bladestudio.presentation.table import Column, Table
 
@@ -74,7 +74,7 @@ def histogram_table(result: MonteCarloResult) -> Table:
     return histogram_of("monte_carlo_histogram", {"random": result.main.factors})
 
 
-def rising_levels(result: MonteCarloResult) -> list[Level]:
+def rising_levels(result: MonteCarloResult) -> list[ScatterLevel]:
     levels = [level for level in (result.main, *result.curve) if level.factors.size]
     return sorted(levels, key=lambda level: level.scatter_percent)
 

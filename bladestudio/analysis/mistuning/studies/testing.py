@@ -75,7 +75,7 @@ def identify(project: Project, sweep: SweepResult, progress: Progress) -> Identi
             )
         checks = [*checks, found := Deviations(fit.stiffness)]
         extremes = min(extremes[0], found.extremes[0]), max(extremes[1], found.extremes[1])
-    coriolis = ["Identification leaves out the Coriolis forces."] * (model.gyroscopic is not None)
+    coriolis = [] if model.gyroscopic is None else ["Identification leaves out the Coriolis forces."]
     return IdentificationResult(
         stiffness=fit.stiffness,
         uncertainty=fit.uncertainty,
