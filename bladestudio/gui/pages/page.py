@@ -92,7 +92,10 @@ class PageWidget(QWidget):
             controls.setVisible(each is step)
         self._controls[step].refresh()
         for name, label in self.findings.items():
-            label.show_finding(review.findings.get(name) if name in names else None)
+            if name in names and self.session.solver.is_following(name):
+                label.keep_room()
+            else:
+                label.show_finding(review.findings.get(name) if name in names else None)
         facts = [ANALYSES[name].facts(review.result(name), review) for name in names if name in review.names]
         self.facts.show_rows({title: value for each in facts for title, value in each.items()})
         if step.first_pick and self.isVisible():

@@ -107,6 +107,10 @@ class Solver(QObject):
     def watches(self, name: str) -> bool:
         return ANALYSES[name].live or name in self._watched
 
+    def is_following(self, name: str) -> bool:
+        """Whether an edit has put it out of date, and it is about to be solved again by itself."""
+        return self.busy and self.watches(name) and self._ready(name)
+
     def cancel(self) -> None:
         if self._job:
             self.said.emit("", tr("{0}: cancelled.").format(tr(ANALYSES[self._running[0]].title)))

@@ -239,8 +239,9 @@ class FigureCanvas(QWidget):
         line = pg.InfiniteLine(ends.mean(), 90 if rule.axis == "x" else 0, pen)
         if rule.label:
             colour, anchors = self._session.theme.hex(rule.look.colour), [(0.5, 0.5)] * 2
+            ground = self._session.theme.base if rule.high is None else None
             text = rule.label[:24].replace("{", "{{").replace("}", "}}")  # It is taken as a format.
-            pg.InfLineLabel(line, text, position=0.97, color=colour, anchors=anchors)
+            pg.InfLineLabel(line, text, position=0.97, color=colour, anchors=anchors, fill=ground)
         if rule.high is None:
             return [line]
         edge = pg.mkPen(self._colour(rule.look, 2.5) if rule.label else None)

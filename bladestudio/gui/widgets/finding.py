@@ -17,10 +17,18 @@ class FindingLabel(QWidget):
         font = self.grade.font()
         font.setBold(True)
         self.grade.setFont(font)
-        self.setLayout(column(self.grade, self.sentence, gap=1))
+        self.setLayout(column(self.grade, self.sentence, None, gap=1))
         self.hide()
 
+    def keep_room(self) -> None:
+        """While its successor is on the way, so that the fields below do not jump under the pointer."""
+        if self.isVisible():
+            self.setMinimumHeight(self.height())
+            self.grade.say("")
+            self.sentence.say(tr("Solving…"))
+
     def show_finding(self, finding: Finding | None) -> None:
+        self.setMinimumHeight(0)
         self.setVisible(finding is not None)
         self.sentence.say(finding.sentence if finding else "")
         if finding is None or finding.grade == "for information":

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -14,11 +13,9 @@ from bladestudio.gui import dialogs, exchange
 from bladestudio.gui.text import menu_text, tip, tr
 from bladestudio.gui.theme import icon
 from bladestudio.gui.widgets.basics import Choice, Label, boxed, row
+from bladestudio.gui.window.frame import Frame
 from bladestudio.gui.window.verification import run_verification
 from bladestudio.study.examples import examples
-
-if TYPE_CHECKING:
-    from bladestudio.gui.window.main_window import MainWindow
 
 _UNITS = {"SI": "SI (m, MPa, °C)", "mm": "mm (mm, MPa, °C)", "inch": "inch (in, ksi, °F)"}
 _THEMES = {"system": "As the system", "light": "Light", "dark": "Dark"}
@@ -39,7 +36,7 @@ _TOOLBAR = (
 class Commands(QObject):
     """Fills `session.actions`."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Frame) -> None:
         super().__init__(window)
         self._window, self._session = window, window.session
         self._file_menu(window.menuBar().addMenu(tr("&File")))
@@ -163,7 +160,7 @@ class Commands(QObject):
         export_workbook(self._window, self._session)
 
     def _open(self, path: Path, checked: bool = False) -> None:
-        self._window.open_path(path)
+        self._window.open_project(path)
 
     def _list_recent(self) -> None:
         self.recent.clear()

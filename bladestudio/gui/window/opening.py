@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, part
@@ -21,29 +20,31 @@ from bladestudio.gui.importing.mesh_dialog import MeshDialog
 from bladestudio.gui.importing.mesh_trial import MeshTrial, Wishes, try_mesh
 from bladestudio.gui.importing.trial_dialog import without_options
 from bladestudio.gui.text import tr
+from bladestudio.gui.window.frame import Frame
 from bladestudio.model.wheel import Airfoil, SectionBlade, Wheel
 from bladestudio.study.project_file import SUFFIX
-
-if TYPE_CHECKING:
-    from bladestudio.gui.window.main_window import MainWindow
 
 _KINDS = {"Meshes": MESH_SUFFIXES, "Blades": blades.BLADE_SUFFIXES, "Airfoils": blades.AIRFOIL_SUFFIXES}
 _SUFFIXES = tuple(dict.fromkeys(suffix for suffixes in _KINDS.values() for suffix in suffixes))
 
 
-def is_project(paths: list[Path]) -> bool:
-    return len(paths) == 1 and paths[0].suffix.lower() == SUFFIX
+def open_paths(window: Frame, paths: list[Path], then: Then | None = None) -> None:
+    """Open a project, or import a mesh, a blade or an airfoil into the present one."""
+    if len(paths) == 1 and paths[0].suffix.lower() == SUFFIX:
+        window.open_project(paths[0], then)
+    elif not window.is_hosting and window.finish_editing():
+        import_paths(window, paths)
 
 
-def choose_import(window: "MainWindow") -> None:
+def choose_import(window: Frame) -> None:
     kinds = ";;".join(
         f"{tr(title)} ({' '.join(f'*{suffix}' for suffix in suffixes)})".replace(".geomturbo", ".geomTurbo")
         for title, suffixes in {"Meshes, blades and airfoils": _SUFFIXES, **_KINDS}.items()
     )
-    dialogs.choose_files(window, window.session.preferences, tr("Import"), kinds, window.open_paths)
+    dialogs.choose_files(window, window.session.preferences, tr("Import"), kinds, partial(open_paths, window))
 
 
-def import_paths(window: "MainWindow", paths: list[Path]) -> None:
+def import_paths(window: Frame, paths: list[Path]) -> None:
     """A mesh, an airfoil, or the files or folder of a blade. It displaces an import still being read."""
     session, title = window.session, tr("Importing")
     old, failed = session.project.geometry, failure(window, session, title)
@@ -54,7 +55,7 @@ def import_paths(window: "MainWindow", paths: list[Path]) -> None:
     session.jobs.start("transfer", title, work, lambda then: then(), lambda why: failed(without_options(why)))
 
 
-def _read(window: "MainWindow", paths: list[Path], old: object, progress: Progress) -> Then:
+def _read(window: Frame, paths: list[Path], old: object, progress: Progress) -> Then:
     """Runs on the pool, and returns what the window is to do next."""
     path = paths[0]
     progress(0.0, tr("Reading {0}").format(path.name))
@@ -77,11 +78,11 @@ def _is_mesh(path: Path) -> bool:
     return suffix in MESH_SUFFIXES and not (blades.is_blade_file(path) or blades.is_airfoil_file(path))
 
 
-def _offer_mesh(window: "MainWindow", shape: Shape, first: MeshTrial) -> None:
+def _offer_mesh(window: Frame, shape: Shape, first: MeshTrial) -> None:
     window.host(MeshDialog(window.session, window.workspace.viewer, shape, first))
 
 
-def _offer_blade(window: "MainWindow", paths: list[Path], old: object, first: BladeTrial) -> None:
+def _offer_blade(window: Frame, paths: list[Path], old: object, first: BladeTrial) -> None:
     if window.session.project.geometry is not old:  # Edited while the file was being read.
         import_paths(window, paths)
     elif first.wheel:
@@ -92,7 +93,7 @@ def _offer_blade(window: "MainWindow", paths: list[Path], old: object, first: Bl
         dialogs.present(BladeDialog(window.session, window, paths, first))
 
 
-def _offer_airfoil(window: "MainWindow", shape: Airfoil, name: str) -> None:
+def _offer_airfoil(window: Frame, shape: Airfoil, name: str) -> None:
     session, old = window.session, window.session.project.geometry
     tabled = isinstance(old, Wheel) and isinstance(old.blade, SectionBlade)
     wheel = old if tabled else starter_wheel()

@@ -65,7 +65,7 @@ def test_the_guide_reaches_a_campbell_diagram_in_five_steps(launch):
         user.click("Next", guide)
         user.wait()
     assert user.state("disk") == "defined"
-    user.fill_cell(user.table.bands.grid, 0, 2, "14000")
+    user.fill_cell(user.table.tables[1].grid, 0, 2, "14000")
 
     user.click("Back", guide)
     user.click("Back", guide)

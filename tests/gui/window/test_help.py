@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtTest import QTest
 
 from bladestudio.gui.manual import library
-from bladestudio.gui.window.main_window import _IMPORT_TOPIC
+from bladestudio.gui.window.frame import IMPORT_TOPIC
 from tests.gui.user import LEFT
 
 FILES = [file for pages in library.contents().values() for file in pages]
@@ -22,7 +22,7 @@ def text_of(file):
 
 
 def test_every_page_has_its_topic_and_a_link_in_the_guide_to_the_window(launch):
-    topics = {_IMPORT_TOPIC, *(page.declared.manual for page in launch().window.panel.pages.values())}
+    topics = {IMPORT_TOPIC, *(page.declared.manual for page in launch().window.panel.pages.values())}
     assert topics - TOPICS == set()
     linked = {library.linked_topic(WINDOW, link) for link in re.findall(r"\]\(([^)#]+)", text_of(WINDOW))}
     assert {topic.partition("#")[0] for topic in topics} - linked <= {WINDOW}
