@@ -84,12 +84,13 @@ def rotor_figure(project: Project, context: Context) -> Figure:
     seams = _shaft_radius(rotor, [joint.position for joint in rotor.joints]) + 0.1 * top
     for number, (joint, height) in enumerate(zip(rotor.joints, seams, strict=True), 1):
         name, colour, width = ("Splitting joint", 2, 4) if joint.splits else ("Joint", 1, 2)
-        figure.line(joint.position, [-height, height], name, colour, width=width)
+        figure.line([joint.position] * 2, [-height, height], name, colour, width=width)
         figure.annotate(joint.position, -height, str(number), colour, (0, -1))
     bearings = [bearing.position for bearing in rotor.bearings]
     under = -_shaft_radius(rotor, bearings) - 0.07 * top
     figure.points(bearings, under, "Bearing", "text", "triangle", 15)
     _add_planes(figure, project.balancing)
+    figure.rule("x", 0, stroke="dotted")
     figure.rule("y", 0, stroke="dotted")
     texts = [f"{title}\n{context.amount(position, 'length')}" for title, position in places.items()]
     for index, part in enumerate(rotor.parts):

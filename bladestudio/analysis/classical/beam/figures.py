@@ -69,7 +69,7 @@ def campbell_figure(result: BeamResult, context: Context) -> Figure:
             if speeds[-1]:
                 figure.area(np.r_[speeds, speeds[::-1]], np.r_[least, greatest[::-1]], "", mode)
             else:
-                figure.line(0, np.r_[least, greatest], "", mode, width=9, opacity=0.2)
+                figure.line([0, 0], np.r_[least, greatest], "", mode, width=9, opacity=0.2)
         figure.line(speeds, result.frequencies_hz[:, mode], label, mode)
     if band is not None:
         figure.key("Thickness tolerance", "line", symbol="square")
