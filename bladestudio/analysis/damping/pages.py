@@ -164,12 +164,12 @@ _LOOP = Step(
 _LIFT = Step(
     ("lift_damping",),
     (
+        *_adopting("lift_damping", part="aerodynamic"),
         Fields(
             stated.LiftCurve,
             (_HOME, "lift"),
             "incidence_deg margin_deg gas_density velocity chord line_mass frequency_hz",
         ),
-        *_adopting("lift_damping", part="aerodynamic"),
     ),
     "Lift curve",
     (
@@ -182,6 +182,7 @@ _LIFT = Step(
 _DAMPER = Step(
     ("damper", "blade_damper"),
     (
+        *_adopting("damper", "blade_damper", part="structural"),
         Select("The damper's mode", lambda context: (_KINDS, damper_kind(context.project)), _take_kind),
         Locate(
             "Place the damper",
@@ -192,7 +193,6 @@ _DAMPER = Step(
         Fields(FrictionDamper, (_HOME, "damper"), "normal_load friction stiffness force decrement"),
         Fields(TypedMode, _MODE),
         Fields(SolvedMode, _MODE),
-        *_adopting("damper", "blade_damper", part="structural"),
     ),
     "Friction damper",
     tables=_tables(DAMPER, BLADE_DAMPER),

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from bladestudio.analysis.design import dimensions
-from bladestudio.analysis.design.declaration import SENSITIVITY
+from bladestudio.analysis.design.declaration import COMPARISON, SENSITIVITY
 from bladestudio.analysis.design.dimensions import DIMENSIONS, restored, why_fixed
 from bladestudio.analysis.design.focus import in_focus, map_in_focus
 from bladestudio.analysis.modes.declaration import MODES
@@ -223,7 +223,8 @@ _COMPARE = Step(
         Cluster(),
     ),
     "Compare",
-    (
+    tables=(
+        *COMPARISON.tables,
         Editors(
             "Saved designs",
             (_SAVED,),

@@ -64,7 +64,11 @@ def _add_cells(
     shades = np.round((len(_SHADES) - 1) * (values - low) / (high - low or 1))
     ends = {shades[known].max(): f"to {amount(high, quantity, units, 3)}"}
     ends[0] = f"{title}: {amount(low, quantity, units, 3)}"
-    middles, widths, heights = (across[i] + across[i + 1]) / 2, np.diff(across)[i], np.diff(up)[j]
+    middles, widths, heights = (
+        (across[i] + across[i + 1]) / 2,
+        0.99 * np.diff(across)[i],
+        0.98 * np.diff(up)[j],
+    )
     for shade in np.unique(shades[known]).astype(int):
         own, name = shades == shade, ends.get(shade, "")
         figure.bars(middles[own], heights[own], name, 0, widths[own], base=up[j[own]], opacity=_SHADES[shade])

@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QLabel, QPushButton
 
 from bladestudio.analysis.design.dimensions import with_changes
 from bladestudio.gui.pages.design import live
+from bladestudio.model.project import Project
+from bladestudio.study.study import Study
 from tests.analysis.design.plates import imported_plate, plate, solved_plate
 
 
@@ -101,3 +103,13 @@ def test_a_mode_is_mapped_and_a_detuned_design_is_applied(launch):
     assert {row[0] for row in user.plot.table().rows} == {"Present design", "Design 1"}
     QTest.keyClick(user.box("Restore design"), Qt.Key.Key_Down)
     assert user.project.operation.sources[0].count == 5
+
+
+def test_without_inputs_every_view_says_what_to_do(launch):
+    user = launch(Study(Project()))
+    for name in ("design", "sensitivity", "detuning", "damping_tools"):
+        page = user.go(name)
+        for step in page.declared.steps:
+            if step.title:
+                user.choose(page.steps, step.title)
+            assert not user.plot.showing and user.plot.message.text().endswith(".")
