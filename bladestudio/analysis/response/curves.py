@@ -8,7 +8,7 @@ import numpy as np
 from bladestudio.analysis.modes.shapes import hertz
 from bladestudio.analysis.resonance.results import Resonance
 from bladestudio.analysis.response.damping import fault
-from bladestudio.analysis.response.equations import Equations, State, shapes_of
+from bladestudio.analysis.response.equations import ModalState, ResponseEquations, shapes_of
 from bladestudio.analysis.response.results import OrderResponse, Peak
 from bladestudio.fem.solvers.prestress import speed_sq_of
 
@@ -43,7 +43,7 @@ def highest(
 class Displacements:
     """The largest displacement of any node, for motions given in the equations' coordinates."""
 
-    def __init__(self, equations: Equations) -> None:
+    def __init__(self, equations: ResponseEquations) -> None:
         shapes = shapes_of(equations.sweep, equations.pencil.coefficients, equations.loads)
         self._shapes = shapes[:, : len(equations.sweep.solid.mesh.nodes)].transpose(2, 0, 1).copy()
 
@@ -69,7 +69,7 @@ class Displacements:
         return np.concatenate(found)
 
 
-def solved_limit_hz(state: State, count: int) -> float:
+def solved_limit_hz(state: ModalState, count: int) -> float:
     """Up to here a response can be trusted: midway from the highest of `count` solved modes to the next."""
     return float(state.frequencies_hz[count - 1 : count + 1].mean())
 
@@ -79,7 +79,7 @@ class _Found:
     """A resonance that has a damped peak, with the half-width of that peak in rpm."""
 
     row: Resonance
-    state: State
+    state: ModalState
     ratio: float
     natural_hz: np.ndarray
     width: float
@@ -88,7 +88,7 @@ class _Found:
 class OrderSweep:
     """The damping matrix is exact at a few speeds, every resonance among them, and linear in between."""
 
-    def __init__(self, equations: Equations, order: int, rows: Sequence[Resonance]) -> None:
+    def __init__(self, equations: ResponseEquations, order: int, rows: Sequence[Resonance]) -> None:
         self._equations, self._order, self._rows = equations, order, rows
         self._low, self._high = (float(speed) for speed in equations.sweep.speeds_rpm[[0, -1]])
         speeds = {*np.linspace(self._low, self._high, _ANCHORS).tolist(), *(row.speed_rpm for row in rows)}

@@ -59,7 +59,7 @@ def worst_phases(responses: np.ndarray, phased: Sequence[bool]) -> np.ndarray:
 
 
 @dataclass(frozen=True)
-class State:
+class ModalState:
     """The solved modes at one speed, a few above them, and the viscous damping matrix that they give.
 
     `ratios` is None where no damping is stated. `vectors` (q, modes) have unit mass.
@@ -74,7 +74,7 @@ class State:
 
 
 @dataclass(frozen=True)
-class Equations:
+class ResponseEquations:
     """`forces` (q, loads) are those of `loads`; `ratio_of` gives a family's damping."""
 
     sweep: SweepResult
@@ -87,7 +87,7 @@ class Equations:
     @classmethod
     def of(
         cls, sweep: SweepResult, nodal_diameter: int | None, loads: tuple[OrderLoad, ...], damping: Damping
-    ) -> "Equations":
+    ) -> "ResponseEquations":
         @cache
         def ratio_of(label: str) -> float | None:
             return mode_damping(damping, label, nodal_diameter, sweep.solid.mesh.sectors)
@@ -95,7 +95,7 @@ class Equations:
         forces = np.column_stack([load.generalized for load in loads])
         return cls(sweep, *wave_model(sweep, nodal_diameter), loads, forces, ratio_of)
 
-    def at(self, speed_rpm: float) -> State:
+    def at(self, speed_rpm: float) -> ModalState:
         sweep, pencil = self.sweep, self.pencil
         speed_sq = pencil_at(sweep, sweep.nodal_diameters[0], speed_rpm)[1]
         count = guard_count(sweep.frequencies_hz.shape[2])
@@ -112,7 +112,7 @@ class Equations:
             duals = np.linalg.pinv(vectors)
         dashpots = 2 * np.abs(omegas) * np.array([max(ratio or 0, 0) for ratio in ratios])[elastic]
         viscous = duals.conj().T * dashpots @ duals
-        return State(speed_rpm, modes.frequencies_hz, modes.vectors, modes.labels, ratios, viscous)
+        return ModalState(speed_rpm, modes.frequencies_hz, modes.vectors, modes.labels, ratios, viscous)
 
     def stiffness(self, speeds_rpm: np.ndarray) -> np.ndarray:
         """(p, q, q), without the solver's shift."""
@@ -140,7 +140,7 @@ class Equations:
         levels = levels * worst_phases(responses * levels[:, None, :], [load.phased for load in self.loads])
         return (responses * levels[:, None, :]).sum(axis=2), levels
 
-    def solve(self, state: State, frequencies_hz: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def solve(self, state: ModalState, frequencies_hz: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """`summed` at one speed and any frequencies."""
         speeds = np.full(len(frequencies_hz), state.speed_rpm)
         stiffness = self.stiffness(speeds[:1])

@@ -7,7 +7,7 @@ import numpy as np
 from bladestudio.analysis.modes.results import RIGID
 from bladestudio.analysis.response.curves import Displacements, clustered, highest, solved_limit_hz
 from bladestudio.analysis.response.damping import fault
-from bladestudio.analysis.response.equations import Equations, State
+from bladestudio.analysis.response.equations import ModalState, ResponseEquations
 from bladestudio.analysis.response.motion import order_response
 from bladestudio.analysis.response.steady import OrderLoads, wave_of_order
 from bladestudio.analysis.result import Solved
@@ -38,7 +38,7 @@ class FrequencyResponse:
     peaks: tuple[FrequencyPeak, ...]
 
 
-def _equations(study: Solved, order: int) -> Equations:
+def _equations(study: Solved, order: int) -> ResponseEquations:
     sweep, response = study.result("modes"), study.result("response")
     curve, wave = order_response(response, abs(order)), wave_of_order(sweep, order)
     if not curve.loads:
@@ -48,10 +48,10 @@ def _equations(study: Solved, order: int) -> Equations:
     loads = (
         curve.loads if wave == curve.nodal_diameter else OrderLoads(study.project, sweep).of(-order, wave)[0]
     )
-    return Equations.of(sweep, wave, loads, response.damping)
+    return ResponseEquations.of(sweep, wave, loads, response.damping)
 
 
-def _band(state: State, count: int, from_hz: float, to_hz: float | None) -> tuple[float, float]:
+def _band(state: ModalState, count: int, from_hz: float, to_hz: float | None) -> tuple[float, float]:
     limit = solved_limit_hz(state, count)
     high = limit if to_hz is None else to_hz
     if not 0 <= from_hz < high:

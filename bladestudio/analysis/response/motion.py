@@ -5,7 +5,7 @@
 import numpy as np
 
 from bladestudio.analysis.modes.results import SweepResult
-from bladestudio.analysis.response.equations import Equations, motion_of, shapes_of
+from bladestudio.analysis.response.equations import ResponseEquations, motion_of, shapes_of
 from bladestudio.analysis.response.results import OrderResponse, Peak, ResponseResult
 from bladestudio.core.errors import InputError
 
@@ -40,7 +40,7 @@ def order_motion(sweep: SweepResult, response: ResponseResult, order: int, speed
     curve = order_response(response, order)
     if curve.message:
         raise InputError(curve.message)
-    equations = Equations.of(sweep, curve.nodal_diameter, curve.loads, response.damping)
+    equations = ResponseEquations.of(sweep, curve.nodal_diameter, curve.loads, response.damping)
     state = equations.at(speed_rpm)
     if speed_rpm > curve.speeds_rpm[-1] * (1 + 1e-9):
         raise InputError(

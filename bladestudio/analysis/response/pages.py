@@ -31,8 +31,9 @@ def _orders(context: Context) -> tuple[dict[int, str], int]:
 
 def _take_order(context: Context, order: int) -> Pick | None:
     """Without a wave it is no resonance, so the 3D view shows the peak of the sweep in frequency."""
-    pick = context.pick
-    return Pick(pick.nodal_diameter, pick.speed_rpm, pick.number, order) if pick else None
+    if (pick := context.pick) is None or pick.order == order:
+        return None
+    return Pick(pick.nodal_diameter, pick.speed_rpm, pick.number, order)
 
 
 _CONTROLS = (

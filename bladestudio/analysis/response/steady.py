@@ -11,7 +11,7 @@ from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.resonance.results import ResonanceResult
 from bladestudio.analysis.response.curves import OrderSweep
 from bladestudio.analysis.response.damping import damping_warnings, flutter
-from bladestudio.analysis.response.equations import Equations, wave_model
+from bladestudio.analysis.response.equations import ResponseEquations, wave_model
 from bladestudio.analysis.response.forces import Forces
 from bladestudio.analysis.response.results import OrderLoad, OrderResponse, Peak, ResponseResult
 from bladestudio.core.progress import Progress, part, silent
@@ -131,7 +131,7 @@ def run(project: Project, sweep: SweepResult, table: ResonanceResult, progress: 
             weights=nothing,
         )
         if loads:
-            equations = Equations.of(sweep, wave, loads, project.damping)
+            equations = ResponseEquations.of(sweep, wave, loads, project.damping)
             curves[order], found = OrderSweep(equations, order, list(rows.values())).solve(curve)
             warnings += [
                 f"{name} states no force at order {order}, and is left out of it." for name in left_out

@@ -42,6 +42,7 @@ def test_the_plots_follow_the_table_and_the_worst_point_is_marked_in_3d(launch, 
     user = launch(study, with_3d=True)
     user.go("fatigue")
     margins, plots = study.result("fatigue").margins, user.window.workspace.plots
+    assert user.session.chosen.order == margins[0].resonance.order
     user.click_cell(user.table.grid, 1, 0)
     user.wait()
     assert max(row[3] for row in user.plot.table().rows) == pytest.approx(

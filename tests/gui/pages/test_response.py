@@ -16,7 +16,7 @@ def test_forces_and_damping_are_typed_in_and_solved(launch, solved):
     user.choose(user.box("Kind of forces"), "Wakes")
     user.fill("depth_percent", "30")
     user.fill_cell(user.table.tables[0].grid, 1, 1, "200")
-    assert user.state("modes") == user.state("resonances") == "solved"
+    assert (user.state("modes"), user.state("resonances")) == ("solved", "not met")
     user.go("damping")
     assert user.window.width() <= 1366
     user.click("Add", user.table)
@@ -37,6 +37,11 @@ def test_forces_and_damping_are_typed_in_and_solved(launch, solved):
     user.wait()
     assert "Flutter" in user.banner
     assert user.state("response") == "out of date"
+
+    user.click("Add", user.tab(user.window.workspace.tables, "Aerodynamic, by nodal diameter"))
+    figure = user.tab(user.window.workspace.plots, "By nodal diameter").canvas.figure
+    assert figure.items[0].x.tolist() == list(range(-3, 5))
+    assert figure.items[0].y == pytest.approx(0.5, rel=1e-3)
 
 
 def test_uneven_angles_the_nozzle_law_and_files(launch, solved, tmp_path):
