@@ -39,7 +39,9 @@ def _stated(project: Project) -> bool:
 def _cyclic_sectors(project: Project) -> int | None:
     if isinstance(geometry := project.geometry, ImportedMesh):
         return geometry.sector.sectors if geometry.sector.cyclic else None
-    return geometry.blade_count if geometry and geometry.disk else None
+    if geometry and (geometry.disk or (geometry.shroud and geometry.shroud.contact != "free")):
+        return geometry.blade_count
+    return None
 
 
 def _totals(project: Project) -> Table:

@@ -3,8 +3,12 @@ import pytest
 
 import bladestudio as bs
 from bladestudio.analysis.response.damping import mode_damping
+from bladestudio.analysis.response.damping_page import DAMPING_PAGE
+from bladestudio.geometry.mesher import build_mesh
 from bladestudio.model.damping import in_measure
+from bladestudio.presentation.context import Context
 from tests.forced import pushed, responding
+from tests.released.record import EXAMPLES
 
 
 @pytest.mark.parametrize(
@@ -68,3 +72,12 @@ def test_flutter_is_found_in_a_wave_that_no_order_excites(disk):
 def test_bad_damping_is_named(rows, words):
     with pytest.raises(bs.InputError, match=f"(?i){words}"):
         bs.Damping.checked({"families": rows})
+
+
+@pytest.mark.parametrize("contact", ["bonded", "hinge", "sliding", "free"])
+def test_the_totals_vary_with_the_wave_wherever_a_shroud_couples_the_blades(contact):
+    project = bs.load_study(EXAMPLES["shrouded-ring"]).project
+    wheel = project.geometry.replace(shroud=project.geometry.shroud.replace(contact=contact))
+    project = project.replace(geometry=wheel, damping=bs.Damping(by_diameter=[bs.DiameterDamping()]))
+    table = DAMPING_PAGE.steps[0].plots[0].table(Context(project, {}, "mm"))
+    assert len(table.rows) == (wheel.blade_count if build_mesh(wheel, "draft").cyclic else 1)
