@@ -7,7 +7,7 @@ is private. Names are imported on first use, so that the command line starts qui
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _HOMES = {
     "core.errors": "BladeStudioError Cancelled InputError SolveError",

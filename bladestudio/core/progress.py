@@ -10,12 +10,12 @@ Progress = Callable[[float, str], None]
 """Takes the finished fraction (0 to 1) and the current step. It raises `Cancelled` to stop the work."""
 
 
-class Step(str):
+class InterimStep(str):
     """The name of a step, which also carries the result so far for whoever can show it."""
 
     interim: object
 
-    def __new__(cls, text: str, interim: object = None) -> "Step":
+    def __new__(cls, text: str, interim: object = None) -> "InterimStep":
         step = super().__new__(cls, text)
         step.interim = interim
         return step

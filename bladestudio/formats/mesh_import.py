@@ -14,9 +14,9 @@ from bladestudio.formats.meshes.to_sector.building import Builder
 from bladestudio.formats.meshes.to_sector.choices import ImportChoices, MeshImport, Proposal, Reason
 from bladestudio.formats.meshes.to_sector.layout import check_count
 from bladestudio.formats.meshes.to_sector.proposal import model_size, propose_choices
-from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.formats.meshes.to_sector.units import refuse_wild_guess
-from bladestudio.geometry.recognition.frame import Axis
+from bladestudio.geometry.recognition.frame import SpinAxis
 from bladestudio.geometry.recognition.regions import beyond_radius
 from bladestudio.geometry.recognition.symmetry import surrounds
 
@@ -73,19 +73,19 @@ def propose(file: MeshFile, **overrides: Any) -> Proposal:
     An override is a field of `ImportChoices`, or None; the choices that depend on it are found anew.
     `axis` may also be "x", "y" or "z", `support` "bore" or a node set's name, `blade` an element set's.
     """
-    return propose_choices(Shape.of(file), **overrides)
+    return propose_choices(MendedMesh.of(file), **overrides)
 
 
 def blade_beyond(file: MeshFile, axis: Line, radius: float) -> np.ndarray:
     """The elements whose middles lie farther from the axis than `radius`, in the file's units."""
     return beyond_radius(
-        file.nodes, file.elements, file.kinds, Axis.through(axis.point, axis.direction), radius
+        file.nodes, file.elements, file.kinds, SpinAxis.through(axis.point, axis.direction), radius
     )
 
 
 def build(file: MeshFile, choices: ImportChoices) -> MeshImport:
     """The mesh in m about Z. The choices count as confirmed, so their reasons are not among the notes."""
-    return Builder(Shape.of(file), choices).build()
+    return Builder(MendedMesh.of(file), choices).build()
 
 
 def read_mesh(
@@ -115,7 +115,7 @@ def read_mesh(
             f"{file.name} has {file.sectors} sectors, not {sectors}. Leave the sector count out."
         )
     progress(0.7, "Finding the axis and the faces")
-    shape = Shape.of(file)
+    shape = MendedMesh.of(file)
     proposal = propose_choices(
         shape, units=units, axis=axis, sectors=sectors, support=support, blade=blade, materials=materials
     )

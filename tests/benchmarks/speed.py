@@ -1,4 +1,4 @@
-"""The solver's and the window's figures of docs/performance.md, as ratios within this run.
+"""The solver's and the window's figures of docs/theory/performance.md, as ratios within this run.
 
     python -m tests.benchmarks.speed [PART ...]
 

@@ -28,9 +28,9 @@ def table(text):
 @pytest.mark.parametrize(
     ("deck", "options"), [("wheel24", ("--modes", 4)), ("blisk-16k", ("--modes", 10, "--rpm", "0:12000:11"))]
 )
-def test_modes_of_the_reference_decks(command, shared, deck, options):
-    status, out, err = command("modes", shared / "cases" / f"{deck}.inp", *options, "--csv", "-")
-    expected = table((shared / "cases" / f"{deck}.csv").read_text())
+def test_modes_of_the_reference_decks(command, cases, deck, options):
+    status, out, err = command("modes", cases / f"{deck}.inp", *options, "--csv", "-")
+    expected = table((cases / f"{deck}.csv").read_text())
     found = table(out)[np.isin(table(out)[:, 0], expected[:, 0])]
     assert (status, out.splitlines()[0]) == (0, "rpm,nodal_diameter,mode,frequency_hz")
     assert "Modes at 0 rpm" in err

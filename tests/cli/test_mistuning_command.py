@@ -7,17 +7,17 @@ from bladestudio.cli.main import main
 HEADER = "blade,stiffness_deviation\n"
 
 
-def run(shared, capsys, file, *more):
-    deck = shared / "cases" / "wheel24.inp"
+def run(cases, capsys, file, *more):
+    deck = cases / "wheel24.inp"
     status = main(["modes", str(deck), "--mistuning", str(file), "--blade-set", "BLADE", "--csv", "-", *more])
     return status, *capsys.readouterr()
 
 
-def test_the_mistuned_wheel_matches_its_reference(shared, capsys):
-    status, out, _ = run(shared, capsys, shared / "cases" / "wheel24-pattern.csv", "--modes", "48")
+def test_the_mistuned_wheel_matches_its_reference(cases, capsys):
+    status, out, _ = run(cases, capsys, cases / "wheel24-pattern.csv", "--modes", "48")
     found, reference = (
         [line.rsplit(",", 1) for line in text.splitlines()]
-        for text in (out, (shared / "cases" / "wheel24-mistuned.csv").read_text())
+        for text in (out, (cases / "wheel24-mistuned.csv").read_text())
     )
     assert status == 0 and [row[0] for row in found] == [row[0] for row in reference]
     assert [float(r[1]) for r in found[1:]] == pytest.approx([float(r[1]) for r in reference[1:]], rel=5e-4)
@@ -38,9 +38,9 @@ def rows(*values):
         (rows(*[0.01] * 24).replace("stiffness_", ""), "does not say what column 2 is"),
     ],
 )
-def test_bad_lists_get_a_message(shared, capsys, tmp_path, text, words):
+def test_bad_lists_get_a_message(cases, capsys, tmp_path, text, words):
     (file := tmp_path / "blades.csv").write_text(text)
-    status, out, err = run(shared, capsys, file)
+    status, out, err = run(cases, capsys, file)
     assert (status, out) == (1, "") and words in err
 
 

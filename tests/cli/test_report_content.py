@@ -9,7 +9,7 @@ import bladestudio as bs
 from bladestudio.core.progress import silent
 from bladestudio.export.report import chart, surfaces
 from bladestudio.export.report.chapters import document_of
-from bladestudio.export.report.document import Grid, Picture
+from bladestudio.export.report.document import Grid, Illustration
 from bladestudio.export.report.grids import grid_of
 from bladestudio.presentation.painting import Painting, SectorPanel
 from bladestudio.presentation.table import Column, Table
@@ -25,7 +25,7 @@ def test_every_analysis_is_reported_with_figures_and_all_its_tables(monkeypatch)
     def unpainted(figure, caption):
         """Painting is most of the time, and the tests of the files cover it."""
         assert any(axes.has_data() for axes in figure.axes)
-        return Picture(caption, b"", 1.0)
+        return Illustration(caption, b"", 1.0)
 
     for module in (chart, surfaces):
         monkeypatch.setattr(module, "picture_of", unpainted)
@@ -39,7 +39,7 @@ def test_every_analysis_is_reported_with_figures_and_all_its_tables(monkeypatch)
         review = Review(study)
         chapters = {chapter.key: chapter.blocks for chapter in document_of(review, silent).chapters}
         for name in review.names:
-            assert any(isinstance(block, Picture) for block in chapters[name]) != (name in bare), name
+            assert any(isinstance(block, Illustration) for block in chapters[name]) != (name in bare), name
             printed = [block.title for block in chapters[name] if isinstance(block, Grid)]
             for listing, table in review.tables.items():
                 if listing.analysis == name and table.rows and listing.printed != "no":

@@ -50,12 +50,12 @@ def test_a_generated_wheel_reads_back(tmp_path, support):
     assert first == second
 
 
-def test_calculix_gives_the_reference_frequencies(shared, ccx, tmp_path):
-    project = Project(geometry=read_mesh(shared / "cases/wheel24.inp").mesh, sweep=SweepSettings(modes=2))
+def test_calculix_gives_the_reference_frequencies(cases, ccx, tmp_path):
+    project = Project(geometry=read_mesh(cases / "wheel24.inp").mesh, sweep=SweepSettings(modes=2))
     write_deck(project, tmp_path / "wheel.inp", 0)
     assert "*STATIC" not in (tmp_path / "wheel.inp").read_text()
     found = calculix.frequencies(tmp_path / "wheel.inp", ccx)
-    rows = list(csv.DictReader((shared / "cases/wheel24.csv").read_text().splitlines()))
+    rows = list(csv.DictReader((cases / "wheel24.csv").read_text().splitlines()))
     rows = [row for row in rows if int(row["mode"]) <= 2]
     assert len(rows) == sum(map(len, found.values()))
     for row in rows:

@@ -43,7 +43,7 @@ def test_a_brick_collapsed_to_a_wedge_is_sound():
 
 
 @pytest.mark.parametrize("name", ["wheel24", "blisk-16k", "blisk-70k"])
-def test_the_reference_decks_are_sound(shared, name):
-    mesh = read_mesh(shared / "cases" / f"{name}.inp").mesh.sector
+def test_the_reference_decks_are_sound(cases, name):
+    mesh = read_mesh(cases / f"{name}.inp").mesh.sector
     check_elements(mesh)
     assert element_quality(mesh)[0].min() > 0

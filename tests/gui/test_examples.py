@@ -8,7 +8,7 @@ import pytest
 import bladestudio as bs
 from bladestudio.cli.main import main
 from bladestudio.export.report import chart, surfaces
-from bladestudio.export.report.document import Picture
+from bladestudio.export.report.document import Illustration
 from bladestudio.gui.widgets.plot import PlotView
 from bladestudio.study.analyses import ANALYSES
 from tests.released import record
@@ -25,8 +25,8 @@ def printed(path, folder, capsys):
 
 def reported(study, folder, monkeypatch):
     """By title, from the box that opens each chapter. Painting is slow, and tested elsewhere."""
-    monkeypatch.setattr(chart, "chart_of", lambda *_: Picture("", b"", 1.0))
-    monkeypatch.setattr(surfaces, "painted", lambda *_: Picture("", b"", 1.0))
+    monkeypatch.setattr(chart, "chart_of", lambda *_: Illustration("", b"", 1.0))
+    monkeypatch.setattr(surfaces, "painted", lambda *_: Illustration("", b"", 1.0))
     (path,) = bs.write_report(study, folder / "report.html")
     pattern = r'<h2[^>]*>(?:\d+\. )?([^<]+)</h2>\s*<div class="notice ([a-z-]+)">.*?<p>(.*?)</p>'
     boxes = re.findall(pattern, path.read_text("utf-8"), re.DOTALL)

@@ -32,8 +32,12 @@ RECORDED = Path(__file__).parent / "recorded"
 SAVED = {path.stem: path for path in sorted(Path(__file__).parents[1].glob("**/saved/*.bladestudio"))}
 EXAMPLES = {path.stem: path for path in bs.examples().values()}
 
-CHANGED_FINDINGS: dict[tuple[str, str], tuple[str, str]] = {}
-"""By file and analysis: the tone and the sentence that deliberately replace the recorded ones."""
+_GRADES = {"fails": "not met", "open": "not judged", "passes": "met", "": "for information"}
+"""By the tone under which the first release recorded them."""
+REGRADED = {("compressor-blisk", "life"): "not judged"}
+"""By file and analysis: where the release's window was stricter than its report, which was recorded."""
+_ADDED_WORDS = {"static": r"in the (blade|disk) (?=at a radius)"}
+"""By analysis: what its sentence has gained from the release's window."""
 
 _SAVED_TOLERANCE = 1e-8
 """Twice the rounding of the nine figures that are recorded."""
@@ -130,10 +134,11 @@ def table_differences(stem, study):
 def finding_differences(stem, study):
     given, found = findings_of(study), []
     for name, was in recorded(stem)["findings"].items():
-        tone, text = CHANGED_FINDINGS.get((stem, name), was)
-        now = given.get(name)
-        if not (now and now[0] == tone and _same(f"{name} found", text, now[1], stem in SAVED)):
-            found.append(f"{name} found {tone, text}, and finds {now}")
+        grade, text = REGRADED.get((stem, name), _GRADES.get(was[0], was[0])), was[1]
+        if now := given.get(name):
+            now = now[0], re.sub(_ADDED_WORDS.get(name, "$^"), "", now[1])
+        if not (now and now[0] == grade and _same(f"{name} found", text, now[1], stem in SAVED)):
+            found.append(f"{name} found {grade, text}, and finds {now}")
     return found
 
 

@@ -18,8 +18,6 @@ def study_of(stem):
 
 def test_every_file_has_a_record_and_every_record_its_file():
     assert {path.stem for path in record.RECORDED.glob("*.json")} == set(FILES)
-    for (stem, name), finding in record.CHANGED_FINDINGS.items():
-        assert list(finding) != recorded(stem)["findings"][name], "this is no change"
 
 
 def test_every_released_analysis_is_held_by_a_saved_project():

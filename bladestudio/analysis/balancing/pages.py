@@ -182,7 +182,7 @@ PAGES = (
         "balancing",
         "Balancing",
         "Tools",
-        "balancing.md",
+        "guide/balancing.md",
         (_ROTOR_STEP, _ERRORS_STEP, _BATCH_STEP, _MODES_STEP, _SCHEMES_STEP, _PLANES_STEP),
         rank=50,
         scene="",

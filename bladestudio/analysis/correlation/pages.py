@@ -117,4 +117,4 @@ _STEP = Step(
     ),
     first_pick=_first_peak,
 )
-PAGES = (Page("gauges", "Test data", "Amplitude and life", "fatigue.md#test-data", (_STEP,), rank=70),)
+PAGES = (Page("gauges", "Test data", "Amplitude and life", "guide/fatigue.md#test-data", (_STEP,), rank=70),)

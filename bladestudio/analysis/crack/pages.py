@@ -212,7 +212,7 @@ PAGES = (
         "crack",
         "Crack life",
         "Amplitude and life",
-        "crack-life.md",
+        "guide/crack-life.md",
         (_LIFE, _CURVES, _FIT, Step(("crack_defects",), (), "Stress concentration of defects", (_TESTS,))),
         rank=80,
         tool=True,

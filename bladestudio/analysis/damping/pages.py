@@ -202,7 +202,7 @@ PAGES = (
         _HOME,
         "Damping tools",
         "Tools",
-        "damping-tools.md",
+        "guide/damping-tools.md",
         (_DECAY, _WIDTH, _LOOP, _LIFT, _DAMPER),
         rank=40,
         tool=True,

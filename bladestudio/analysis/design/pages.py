@@ -233,7 +233,17 @@ _COMPARE = Step(
     ),
 )
 PAGES = (
-    Page("design", "Live design", "Design", "design.md#live-design", (_LIVE,), 10, examples=("detuning",)),
-    Page("sensitivity", "Sensitivity", "Design", "design.md#sensitivity", (_SENSITIVITY,), 20),
-    Page("detuning", "Design studies", "Design", "design.md#detuning", (_DETUNE, _SWEEP, _COMPARE), 30, ""),
+    Page(
+        "design", "Live design", "Design", "guide/design.md#live-design", (_LIVE,), 10, examples=("detuning",)
+    ),
+    Page("sensitivity", "Sensitivity", "Design", "guide/design.md#sensitivity", (_SENSITIVITY,), 20),
+    Page(
+        "detuning",
+        "Design studies",
+        "Design",
+        "guide/design.md#detuning",
+        (_DETUNE, _SWEEP, _COMPARE),
+        30,
+        "",
+    ),
 )

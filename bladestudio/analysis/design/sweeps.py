@@ -11,7 +11,7 @@ from bladestudio.analysis.design.results import ComparisonResult, DesignSweepRes
 from bladestudio.analysis.structure import load_case, meshing
 from bladestudio.core.errors import InputError, SolveError
 from bladestudio.core.pool import in_order, open_pool, while_wanted
-from bladestudio.core.progress import Progress, Step, Ticker
+from bladestudio.core.progress import InterimStep, Progress, Ticker
 from bladestudio.model.design import Dimension
 from bladestudio.model.project import Project
 
@@ -47,7 +47,7 @@ def _warnings(trials: Sequence[Trial]) -> Iterator[str]:
 
 
 def run_sweep(project: Project, progress: Progress) -> DesignSweepResult:
-    """Each report of progress is a `Step` that carries the result so far."""
+    """Each report of progress is a `InterimStep` that carries the result so far."""
     settings = project.detuning.sweep
     base, parameters = at_density(project, settings.density), settings.parameters
     names: list[Dimension] = [parameter.dimension for parameter in parameters]
@@ -65,7 +65,7 @@ def run_sweep(project: Project, progress: Progress) -> DesignSweepResult:
     with closing(open_pool(_solve_shape, base)) as pool:
         for count, trials in enumerate(in_order(pool, shapes.values(), tick), 1):
             done |= {trial.changes: trial for trial in trials}
-            tick.report(count / len(shapes), Step(f"{count} of {len(shapes)} shapes solved", result()))
+            tick.report(count / len(shapes), InterimStep(f"{count} of {len(shapes)} shapes solved", result()))
     return result().replace(warnings=tuple(_warnings([*done.values()])))
 
 

@@ -104,13 +104,13 @@ _ALLOWABLES = Step(
     first_pick=_first_mode,
 )
 PAGES = (
-    Page("fatigue", "Fatigue", "Amplitude and life", "fatigue.md", (_FATIGUE,), rank=40),
-    Page("life", "Duty and life", "Amplitude and life", "fatigue.md#duty-and-life", (_LIFE,), rank=50),
+    Page("fatigue", "Fatigue", "Amplitude and life", "guide/fatigue.md", (_FATIGUE,), rank=40),
+    Page("life", "Duty and life", "Amplitude and life", "guide/fatigue.md#duty-and-life", (_LIFE,), rank=50),
     Page(
         "allowables",
         "Allowables",
         "Amplitude and life",
-        "fatigue.md#allowable-amplitudes",
+        "guide/fatigue.md#allowable-amplitudes",
         (_ALLOWABLES,),
         rank=60,
     ),

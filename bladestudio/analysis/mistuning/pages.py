@@ -104,7 +104,7 @@ PAGES = (
         "mistuning",
         "Mistuning",
         "Unequal blades",
-        "mistuning.md",
+        "guide/mistuning.md",
         (
             Step(
                 ("mistuning",), _CONTROLS, tables=(*_LISTINGS, Editors("Measured frequencies", (_MEASURED,)))

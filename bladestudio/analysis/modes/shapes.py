@@ -14,7 +14,7 @@ from bladestudio.analysis.structure.loading import SteadyLoads, uneven_laws
 from bladestudio.analysis.structure.solid import body_of
 from bladestudio.analysis.structure.stress import nodal_average, peak_length
 from bladestudio.core.errors import InputError
-from bladestudio.fem.solvers.interpolation import Grid
+from bladestudio.fem.solvers.interpolation import SpeedGrid
 from bladestudio.fem.solvers.prestress import speed_sq_of
 from bladestudio.fem.solvers.reduced import Pencil
 
@@ -99,7 +99,7 @@ def pencil_at(sweep: SweepResult, nodal_diameter: int | None, speed_rpm: float) 
             f"{speed_rpm:g} rpm is outside the solved range, {low:g} to {high:g} rpm. "
             "Widen it and solve again."
         )
-    grid = Grid(
+    grid = SpeedGrid(
         np.array([speed_sq_of(rpm) for rpm in sweep.sample_rpm]),
         speed_sq_of(sweep.knee_rpm),
         sweep.logarithmic,

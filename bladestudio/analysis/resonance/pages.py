@@ -115,7 +115,7 @@ PAGES = (
         "operation",
         "Operation",
         "Resonance",
-        "user-guide.md#operation",
+        "guide/resonances.md#operation",
         (Step((), (_MARGIN, _COVER, Note(_orders)), editors=(_TABLES,), plots=_PLOTS),),
         rank=10,
         scene="mode",
@@ -126,7 +126,7 @@ PAGES = (
         "modes",
         "Modes",
         "Resonance",
-        "user-guide.md#modes",
+        "guide/resonances.md#modes",
         (Step(("modes",), (Fields(SweepSettings, ("sweep",)), _COVER, Solve()), plots=_PLOTS),),
         rank=30,
         scene="mode",
@@ -135,7 +135,7 @@ PAGES = (
         "resonances",
         "Resonances",
         "Resonance",
-        "user-guide.md#resonances",
+        "guide/resonances.md#resonances",
         (
             Step(
                 ("resonances",),

@@ -124,7 +124,7 @@ DAMPING_PAGE = Page(
     "damping",
     "Damping",
     "Amplitude and life",
-    "response.md#damping",
+    "guide/response.md#damping",
     (_STEP,),
     rank=20,
     state=lambda context: "defined" if _stated(context.project) else "",

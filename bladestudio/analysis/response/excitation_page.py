@@ -183,7 +183,7 @@ EXCITATION_PAGE = Page(
     "excitation",
     "Excitation",
     "Amplitude and life",
-    "response.md#excitation",
+    "guide/response.md#excitation",
     (Step((), (Note("There is no source yet. Add the vanes, struts or distortion under Operation."),)),),
     rank=10,
     state=lambda context: (

@@ -51,7 +51,7 @@ PAGES = (
         "response",
         "Forced response",
         "Amplitude and life",
-        "response.md#results",
+        "guide/response.md#results",
         (Step(("response",), _CONTROLS),),
         rank=30,
     ),

@@ -27,7 +27,7 @@ PAGES = (
         "static",
         "Static stress",
         "Resonance",
-        "user-guide.md#static-stress",
+        "guide/loads.md#static-stress",
         (Step(("static",), _CONTROLS),),
         rank=20,
         scene="static",

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from bladestudio.export.deck.supports import Supports
+from bladestudio.export.deck.supports import DeckSupports
 from bladestudio.export.deck.text import real
 from bladestudio.model.settings import SweepSettings
 
@@ -15,7 +15,7 @@ _HELD_ON_AXIS = ((0, 1), (2,), (0, 1, 2))
 
 
 def step_cards(
-    supports: Supports, sweep: SweepSettings, speed_rpm: float, modes: int, loads: list[str]
+    supports: DeckSupports, sweep: SweepSettings, speed_rpm: float, modes: int, loads: list[str]
 ) -> Iterator[str]:
     """A static step if there is a spin or other `loads`, then the frequency steps, and the Coriolis
     step if asked.
@@ -44,13 +44,13 @@ def step_cards(
         yield from ("*STEP, PERTURBATION", "*COMPLEX FREQUENCY, CORIOLIS", count, "*END STEP")
 
 
-def _diameters(supports: Supports) -> list[tuple[int, int]]:
+def _diameters(supports: DeckSupports) -> list[tuple[int, int]]:
     """The first and last nodal diameter of each frequency step."""
     most = supports.mesh.sectors // 2
     return [(0, 0), (1, 1)] + ([(2, most)] if most > 1 else []) if _on_axis(supports, 2) else [(0, most)]
 
 
-def _on_axis(supports: Supports, diameters: int) -> _Holds:
+def _on_axis(supports: DeckSupports, diameters: int) -> _Holds:
     """What symmetry holds on the axis, beyond the supports.
 
     CalculiX can do this itself, but not for nodes that coincide or have a support.
@@ -59,7 +59,7 @@ def _on_axis(supports: Supports, diameters: int) -> _Holds:
     return [(node, i) for node in supports.axis.tolist() for i in directions if not supports.held[node, i]]
 
 
-def _changed(supports: Supports, previous: _Holds, holds: _Holds) -> list[str]:
+def _changed(supports: DeckSupports, previous: _Holds, holds: _Holds) -> list[str]:
     lines = [f"{node + 1}, {direction + 1}, {direction + 1}" for node, direction in holds]
     if previous:
         return ["*BOUNDARY, OP=NEW", *supports.boundary_lines(), *lines]

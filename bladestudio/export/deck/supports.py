@@ -9,7 +9,7 @@ from bladestudio.export.deck.text import alike, named_set, reals
 from bladestudio.model.mesh import SectorMesh
 
 
-class Supports:
+class DeckSupports:
     """held (n, 6), translations then rotations, along the columns of axes (n, 3, 3).
 
     CalculiX refuses a support on the dependent face of a tie. So a clamped node is left out of the tie,

@@ -15,7 +15,7 @@ from bladestudio.export.deck.joints import joint_cards
 from bladestudio.export.deck.loads import DeckLoads
 from bladestudio.export.deck.sections import section_cards
 from bladestudio.export.deck.steps import step_cards
-from bladestudio.export.deck.supports import Supports
+from bladestudio.export.deck.supports import DeckSupports
 from bladestudio.export.deck.whole_wheel import whole_wheel, why_whole
 from bladestudio.formats.atomic import atomic_write
 from bladestudio.formats.meshes.abaqus.comments import COPIES_COMMENT
@@ -50,7 +50,7 @@ def deck_lines(solid: Solid, project: Project, speed_rpm: float) -> Iterator[str
         sectors = solid.mesh.sectors
         yield f"** All {sectors} sectors are written: {reason}."
         solid, index, modes = whole_wheel(solid, reason), np.tile(index, sectors), modes * sectors
-    mesh, supports = solid.mesh, Supports(solid.mesh)
+    mesh, supports = solid.mesh, DeckSupports(solid.mesh)
     loads = DeckLoads(sector, mesh, speed_rpm)
     if not supports.cyclic and mesh.sectors > 1:
         yield f"** {COPIES_COMMENT} {mesh.sectors}"

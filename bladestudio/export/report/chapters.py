@@ -11,7 +11,7 @@ from typing import TypeVar
 from bladestudio import __version__
 from bladestudio.core.errors import BladeStudioError
 from bladestudio.core.progress import Progress
-from bladestudio.export.report.document import Block, Chapter, Document, Grid, Heading, Notice, Text
+from bladestudio.export.report.document import Block, Chapter, Grid, Heading, Notice, Report, Text
 from bladestudio.export.report.grids import grid_of, printable
 from bladestudio.export.report.inputs import input_grid, input_tables
 from bladestudio.model.base import fingerprint
@@ -162,7 +162,7 @@ def _version(review: Review, stamped: str) -> Iterator[Block]:
     )
 
 
-def document_of(review: Review, progress: Progress) -> Document:
+def document_of(review: Review, progress: Progress) -> Report:
     stamped = stamp(review.project)
     chapters = [
         Chapter("verdict", "Verdict", tuple(_verdict(review))),
@@ -179,4 +179,4 @@ def document_of(review: Review, progress: Progress) -> Document:
         Chapter("warnings", "Warnings", tuple(_warnings(review))),
         Chapter("version", "Version", tuple(_version(review, stamped))),
     ]
-    return Document(printable(review.project.name).strip() or "Untitled", stamped, tuple(chapters))
+    return Report(printable(review.project.name).strip() or "Untitled", stamped, tuple(chapters))

@@ -17,7 +17,7 @@ from matplotlib.figure import Figure as Sheet
 from matplotlib.lines import Line2D
 from PIL import Image
 
-from bladestudio.export.report.document import INK, MUTED, RULE, Picture
+from bladestudio.export.report.document import INK, MUTED, RULE, Illustration
 from bladestudio.export.report.grids import printable
 from bladestudio.model.units import UnitSystem
 from bladestudio.presentation.axis import order_labels
@@ -61,11 +61,11 @@ def page_wide(height: float) -> Sheet:
     return Sheet((WIDTH, height), DPI)
 
 
-def picture_of(sheet: Sheet, caption: str) -> Picture:
+def picture_of(sheet: Sheet, caption: str) -> Illustration:
     pixels, _ = (canvas := FigureCanvasAgg(sheet)).print_to_buffer()
     image = Image.frombuffer("RGBA", canvas.get_width_height(), pixels).convert("RGB")
     image.save(stream := io.BytesIO(), "PNG", compress_level=3)
-    return Picture(printable(caption), stream.getvalue(), image.height / image.width)
+    return Illustration(printable(caption), stream.getvalue(), image.height / image.width)
 
 
 def short(text: str, letters: int) -> str:
@@ -155,7 +155,7 @@ def _legend(sheet: Sheet, looks: list[Look], top: float) -> int:
 
 
 @drawing()
-def chart_of(figure: Figure, title: str, units: UnitSystem) -> Picture:
+def chart_of(figure: Figure, title: str, units: UnitSystem) -> Illustration:
     """`title` stands in for a caption."""
     sheet, height, frame = page_wide(figure.height), figure.height, figure.frame(units)
     FigureCanvasAgg(sheet)

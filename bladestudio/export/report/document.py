@@ -50,7 +50,7 @@ class Grid:
 
 
 @dataclass(frozen=True)
-class Picture:
+class Illustration:
     """As wide as the page. `shape` is its height over its width."""
 
     caption: str
@@ -58,7 +58,7 @@ class Picture:
     shape: float
 
 
-Block = Heading | Text | Notice | Grid | Picture
+Block = Heading | Text | Notice | Grid | Illustration
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class Chapter:
 
 
 @dataclass(frozen=True)
-class Document:
+class Report:
     """The first chapter is the verdict. `stamp` names the program's version, the time and the inputs."""
 
     title: str

@@ -9,7 +9,7 @@ from bladestudio.core.paths import resource
 from bladestudio.export.report import document as parts
 
 
-def as_html(document: parts.Document) -> bytes:
+def as_html(document: parts.Report) -> bytes:
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )

@@ -32,10 +32,10 @@ from bladestudio.export.report.document import (
     MUTED,
     Block,
     Chapter,
-    Document,
     Heading,
+    Illustration,
     Notice,
-    Picture,
+    Report,
     Text,
 )
 from bladestudio.export.report.pdf_tables import table_flow
@@ -122,7 +122,7 @@ def _flow(block: Block, figures: Iterator[int], first: bool) -> Iterator[Any]:
         )
     elif isinstance(block, Notice):
         yield _notice(block, 12.5 if first else _BODY)
-    elif isinstance(block, Picture):
+    elif isinstance(block, Illustration):
         caption = paragraph(
             f"Figure {next(figures)}. {block.caption}", style(7.5, colour=MUTED, spaceAfter=9)
         )
@@ -139,7 +139,7 @@ def _body(chapter: Chapter, figures: Iterator[int], is_verdict: bool) -> list[An
         if isinstance(block, Heading | Notice):
             needed += sum(each.wrap(_ROOM, 1e9)[1] + 12 for each in flow)
             flow.insert(0, CondPageBreak(needed if needed < _TALLEST_KEPT else 80))
-        elif isinstance(block, Picture):
+        elif isinstance(block, Illustration):
             needed = _ROOM * block.shape + 25
         else:
             needed = flow[0].height if flow and isinstance(flow[0], CondPageBreak) else 30
@@ -147,7 +147,7 @@ def _body(chapter: Chapter, figures: Iterator[int], is_verdict: bool) -> list[An
     return [CondPageBreak(50 + (needed if needed < _TALLEST_KEPT else 80)), *body]
 
 
-def _story(document: Document) -> Iterator[Any]:
+def _story(document: Report) -> Iterator[Any]:
     yield paragraph(document.title, style(19 if len(document.title) < 80 else 13, True))
     yield paragraph(f"Vibration report · {document.stamp}", style(8, colour=MUTED, spaceBefore=3))
     figures = count(1)
@@ -165,7 +165,7 @@ def _story(document: Document) -> Iterator[Any]:
     yield _Last()
 
 
-def as_pdf(document: Document, progress: Progress) -> bytes:
+def as_pdf(document: Report, progress: Progress) -> bytes:
     story = list(_story(document))
     total = len(story)
 

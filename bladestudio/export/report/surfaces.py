@@ -10,7 +10,7 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.tri import Triangulation
 
 from bladestudio.export.report.chart import WIDTH, drawing, page_wide, picture_of
-from bladestudio.export.report.document import INK, Picture, Text
+from bladestudio.export.report.document import INK, Illustration, Text
 from bladestudio.export.report.grids import printable
 from bladestudio.geometry.recognition.surface import outer_surface
 from bladestudio.model.mesh import SectorMesh
@@ -136,7 +136,7 @@ class _Painter:
         axes.autoscale_view()
         axes.set_axis_off()
 
-    def picture(self, painting: Painting) -> Picture | Text:
+    def picture(self, painting: Painting) -> Illustration | Text:
         panels = [
             self._sector(panel) if isinstance(panel, SectorPanel) else self._wheel(panel)
             for panel in painting.panels
@@ -166,5 +166,5 @@ class _Painter:
 
 
 @drawing()
-def painted(painting: Painting) -> Picture | Text:
+def painted(painting: Painting) -> Illustration | Text:
     return _Painter(painting.mesh).picture(painting)

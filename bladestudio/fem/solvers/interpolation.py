@@ -19,7 +19,7 @@ def weights(points: np.ndarray, at: float) -> np.ndarray:
 
 
 @dataclass(frozen=True)
-class Grid:
+class SpeedGrid:
     """Rising `speeds_sq`, and the s₀ (`stiffening_sq`) past which a flexible blade's deflection levels off.
 
     The interpolant is a quadratic in s plus powers of 1 / (s + s₀), which follows such a

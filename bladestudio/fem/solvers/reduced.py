@@ -8,7 +8,7 @@ import numpy as np
 from bladestudio.fem.dofs import Sector
 from bladestudio.fem.linalg.lapack import NotPositive
 from bladestudio.fem.solvers.gyroscopic import whirling
-from bladestudio.fem.solvers.interpolation import Grid
+from bladestudio.fem.solvers.interpolation import SpeedGrid
 from bladestudio.fem.solvers.prestress import State, Unstable, free_shift
 
 _DROPPED_ENERGY = 1e-8
@@ -39,7 +39,7 @@ class Pencil:
     body; their eigenvalues count as zero below `noise`.
     """
 
-    grid: Grid
+    grid: SpeedGrid
     stiffness: np.ndarray
     coefficients: np.ndarray
     gyroscopic: np.ndarray | None = None
@@ -131,9 +131,9 @@ class Samples:
         self.stiffening_sq = 1.0
 
     @property
-    def grid(self) -> Grid:
+    def grid(self) -> SpeedGrid:
         loading = self._problem.sector.loading
-        return Grid(np.sort(self.speeds_sq), self.stiffening_sq, laws=loading.laws if loading else ())
+        return SpeedGrid(np.sort(self.speeds_sq), self.stiffening_sq, laws=loading.laws if loading else ())
 
     def add(self, state: State) -> None:
         self.speeds_sq.append(state.speed_sq)

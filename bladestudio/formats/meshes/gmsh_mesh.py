@@ -13,7 +13,7 @@ from bladestudio.formats.meshes.mesh_file import Line, MeshFile
 from bladestudio.formats.meshes.toolkit.draft import Block, Draft, distinct_nodes, grouped
 from bladestudio.formats.meshes.toolkit.gmsh_stream import Stream, sections
 from bladestudio.formats.meshes.toolkit.numbers import to_real
-from bladestudio.formats.meshes.toolkit.source import Source
+from bladestudio.formats.meshes.toolkit.source import SourceFiles
 from bladestudio.formats.meshes.toolkit.topology import midside_order
 
 # gmsh's element types by dimension, each with its count of nodes.
@@ -50,7 +50,7 @@ class _Run:
 
 
 class _Content:
-    def __init__(self, source: Source, version: int) -> None:
+    def __init__(self, source: SourceFiles, version: int) -> None:
         self.source, self.version = source, version
         self.names: dict[tuple[int, int], str] = {}
         self.physical: dict[tuple[int, int], list[int]] = {}
@@ -177,7 +177,7 @@ def _alike(stream: Stream, width: int, header: slice, most: int) -> int:
 
 def read_gmsh(path: Path | str) -> MeshFile:
     """Physical groups of the highest dimension become element sets, and the others node sets."""
-    source = Source(path)
+    source = SourceFiles(path)
     version, streams = sections(source)
     content = _Content(source, version)
     for stream in streams:
@@ -211,7 +211,7 @@ def read_gmsh(path: Path | str) -> MeshFile:
     return draft.mesh_file(node_sets=node_sets, element_sets=element_sets, **_cyclic(content.transforms))
 
 
-def _block(source: Source, code: int, run: _Run) -> tuple[Block, np.ndarray]:
+def _block(source: SourceFiles, code: int, run: _Run) -> tuple[Block, np.ndarray]:
     """The distinct elements, and for each of the run the number under which it is kept."""
     if (kind := _KINDS.get(code)) is None:
         raise source.error(

@@ -9,9 +9,9 @@ from bladestudio.core.elements import Kind
 from bladestudio.formats.meshes import vtu_names as names
 from bladestudio.formats.meshes.mesh_file import FileMaterial, Line, MeshFile
 from bladestudio.formats.meshes.toolkit.draft import Block, Draft, distinct_nodes, grouped
-from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, Source
+from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, SourceFiles
 from bladestudio.formats.meshes.toolkit.topology import make_right_handed
-from bladestudio.formats.meshes.toolkit.vtk_arrays import Document, Tag
+from bladestudio.formats.meshes.toolkit.vtk_arrays import Tag, VtkFile
 
 MAX_LABELS = 200
 """An integer array with more different values than this is a numbering, not a set of regions."""
@@ -30,8 +30,8 @@ _UNITS = {1.0: "m", 0.01: "cm", 0.001: "mm", 0.0254: "in"}
 
 
 class _Grid:
-    def __init__(self, source: Source) -> None:
-        self.source, self.document = source, Document(source)
+    def __init__(self, source: SourceFiles) -> None:
+        self.source, self.document = source, VtkFile(source)
         pieces = [tag for tag in self.document.tags if tag.name == "Piece"]
         if len(pieces) != 1:
             raise source.error(
@@ -98,7 +98,7 @@ class _Grid:
 
 def read_vtu(path: Path | str) -> MeshFile:
     """Integer arrays become sets. Beside solids, a face is a shell only if it has a thickness."""
-    source = Source(path)
+    source = SourceFiles(path)
     grid = _Grid(source)
     cell_thickness, node_thickness = (
         grid.take(parent, names.THICKNESS, *widths)

@@ -20,7 +20,7 @@ _LATIN |= {"па": "Pa", "кпа": "kPa", "мпа": "MPa", "бар": "bar", "к�
 
 
 @dataclass(frozen=True)
-class Heading:
+class ColumnHeading:
     """A name and a unit for each column. A `doubtful` one may be a title with that many words."""
 
     names: tuple[str, ...]
@@ -30,7 +30,7 @@ class Heading:
 
 def lay_out(
     lines: list[Line], comments: list[Line], separator: str, source: str
-) -> tuple[Heading, list[Row]]:
+) -> tuple[ColumnHeading, list[Row]]:
     """The heading, and the rows of data with one cell for each column."""
     rows = [(number, split(text, separator)) for number, text in lines]
     numeric = [cells for _, cells in rows if any(map(is_number, cells))]
@@ -60,7 +60,7 @@ def lay_out(
     heading = _heading(heading_rows, width, separator, commented=not above)
     if not any(heading.names) and separator not in (SPACES, ","):
         width = max(len(_trimmed(cells)) for _, cells in data)
-        heading = Heading(("",) * width, (*heading.units, *[""] * width)[:width])
+        heading = ColumnHeading(("",) * width, (*heading.units, *[""] * width)[:width])
     return heading, [_filled(row, len(heading.names), separator, source) for row in data]
 
 
@@ -135,7 +135,7 @@ def _check_header(cells: list[str], data: list[Row], width: int, separator: str,
         )
 
 
-def _heading(rows: list[list[str]], width: int, separator: str, commented: bool) -> Heading:
+def _heading(rows: list[list[str]], width: int, separator: str, commented: bool) -> ColumnHeading:
     units: list[str] = []
     if _ends_in_units(rows, separator):
         units, rows = [cell.strip("[]()-– ") for cell in rows[-1]], rows[:-1]
@@ -149,7 +149,7 @@ def _heading(rows: list[list[str]], width: int, separator: str, commented: bool)
         cells = [""] * width
     pairs = [_name_and_unit(cell[:_LONGEST_NAME]) for cell in cells]
     units = [own or unit for (_, own), unit in zip(pairs, units + [""] * len(pairs), strict=False)]
-    return Heading(tuple(name for name, _ in pairs), tuple(units), loose and not any(units))
+    return ColumnHeading(tuple(name for name, _ in pairs), tuple(units), loose and not any(units))
 
 
 def _ends_in_units(rows: list[list[str]], separator: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bladestudio.geometry.recognition.frame import Axis
+from bladestudio.geometry.recognition.frame import SpinAxis
 from bladestudio.geometry.recognition.surface import Surface
 
 _MOST_CREASES, _MOST_AXES = 200, 8
@@ -16,10 +16,10 @@ def principal(points: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.n
     return centre, np.linalg.eigh((points - centre).T * weights @ (points - centre))[1].T
 
 
-def arc_axes(surface: Surface) -> list[Axis]:
+def arc_axes(surface: Surface) -> list[SpinAxis]:
     """Distinct axes, those of the most bowed arcs first, since these fix theirs best."""
     arcs = [arc for nodes in _creases(surface) if (arc := _arc(surface.points[nodes], surface.rounding))]
-    axes: list[Axis] = []
+    axes: list[SpinAxis] = []
     for _, axis in sorted(arcs, key=lambda arc: -arc[0]):
         if not any(axis.matches(other, surface.size) for other in axes):
             axes.append(axis)
@@ -37,7 +37,7 @@ def _creases(surface: Surface) -> Iterator[np.ndarray]:
         yield nodes[nodes >= 0]
 
 
-def _arc(points: np.ndarray, rounding: float) -> tuple[float, Axis] | None:
+def _arc(points: np.ndarray, rounding: float) -> tuple[float, SpinAxis] | None:
     """How far points on a circle bow out from their chord, and its axis; None of other points."""
     if len(points) < 3:
         return None
@@ -49,4 +49,4 @@ def _arc(points: np.ndarray, rounding: float) -> tuple[float, Axis] | None:
     bow = float(np.ptp(flat[0]))
     if bow < 4 * rounding or max(np.ptp(distances), np.ptp(height)) > rounding:
         return None
-    return bow, Axis.through(centre + middle @ directions[1:], directions[0]).upright()
+    return bow, SpinAxis.through(centre + middle @ directions[1:], directions[0]).upright()

@@ -7,7 +7,7 @@ import numpy as np
 MAX_SECTORS = 2000
 
 
-class Axis(NamedTuple):
+class SpinAxis(NamedTuple):
     """A line by its point (3,) nearest the origin and its unit direction (3,)."""
 
     point: np.ndarray
@@ -18,11 +18,11 @@ class Axis(NamedTuple):
         unit = direction / np.linalg.norm(direction)
         return cls(point - (point @ unit) * unit, unit)
 
-    def upright(self) -> "Axis":
+    def upright(self) -> "SpinAxis":
         """The same line, pointing the positive way along the nearest coordinate axis."""
-        return Axis(self.point, self.direction * np.sign(self.direction[np.abs(self.direction).argmax()]))
+        return SpinAxis(self.point, self.direction * np.sign(self.direction[np.abs(self.direction).argmax()]))
 
-    def matches(self, other: "Axis", size: float, tolerance: float = 1e-4) -> bool:
+    def matches(self, other: "SpinAxis", size: float, tolerance: float = 1e-4) -> bool:
         """Whether two axes are one line, for a model of this size."""
         tilt = np.linalg.norm(np.cross(self.direction, other.direction))
         return bool(tilt < tolerance and np.linalg.norm(self.point - other.point) <= tolerance * size)
@@ -40,7 +40,7 @@ class Axis(NamedTuple):
         return (points - self.point) @ self.rotation.T
 
 
-COORDINATE_AXES = {name: Axis(np.zeros(3), np.eye(3)["xyz".index(name)]) for name in "zxy"}
+COORDINATE_AXES = {name: SpinAxis(np.zeros(3), np.eye(3)["xyz".index(name)]) for name in "zxy"}
 
 
 def turn(angle: float) -> np.ndarray:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bladestudio.geometry.recognition.frame import MAX_SECTORS, Axis
+from bladestudio.geometry.recognition.frame import MAX_SECTORS, SpinAxis
 from bladestudio.geometry.recognition.surface import SMOOTH_DEG, Surface
 
 # A cyclic face may run smoothly into a neighbour at one angle, and fall into pieces at another.
@@ -46,7 +46,7 @@ class _Patch:
             yield np.column_stack([self.normal, arm, np.cross(self.normal, arm)])
 
 
-def candidate_turns(surface: Surface) -> Iterator[tuple[Axis, int]]:
+def candidate_turns(surface: Surface) -> Iterator[tuple[SpinAxis, int]]:
     """Axes and sector counts, those of the largest patches first. Each is still to be verified."""
     for bend in _BENDS_DEG:
         patches = _largest_patches(surface, bend)
@@ -102,7 +102,7 @@ def _fitted(one: _Patch, other: _Patch, rotation: np.ndarray, rounding: float) -
     return None
 
 
-def _as_turn(motion: Motion, rounding: float) -> tuple[Axis, int] | None:
+def _as_turn(motion: Motion, rounding: float) -> tuple[SpinAxis, int] | None:
     """The axis and count, if the motion is a whole fraction of a turn with no slide along its axis."""
     rotation, shift = motion
     count = 2 * np.pi / max(np.arccos(np.clip((np.trace(rotation) - 1) / 2, -1, 1)), 1e-9)
@@ -112,4 +112,4 @@ def _as_turn(motion: Motion, rounding: float) -> tuple[Axis, int] | None:
     if abs(direction @ shift) > 2 * rounding:
         return None
     point = np.linalg.solve(np.eye(3) - rotation + np.outer(direction, direction), shift)
-    return Axis.through(point, direction).upright(), round(count)
+    return SpinAxis.through(point, direction).upright(), round(count)

@@ -6,7 +6,7 @@ import numpy as np
 
 from bladestudio.core.elements import groups
 from bladestudio.geometry.recognition.faces import axis_nodes
-from bladestudio.geometry.recognition.frame import Axis, around, radii
+from bladestudio.geometry.recognition.frame import SpinAxis, around, radii
 from bladestudio.geometry.recognition.projection import feet, near_facets
 from bladestudio.geometry.recognition.search import components, flags
 from bladestudio.geometry.recognition.surface import Surface
@@ -21,7 +21,7 @@ def element_means(values: np.ndarray, elements: np.ndarray, kinds: np.ndarray) -
 
 
 def beyond_radius(
-    points: np.ndarray, elements: np.ndarray, kinds: np.ndarray, axis: Axis, radius: float
+    points: np.ndarray, elements: np.ndarray, kinds: np.ndarray, axis: SpinAxis, radius: float
 ) -> np.ndarray:
     """The elements whose middles lie farther than `radius` from the axis."""
     return np.flatnonzero(element_means(radii(axis.local(points)), elements, kinds) > radius)

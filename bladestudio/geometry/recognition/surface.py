@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from bladestudio.core.elements import filled, groups
-from bladestudio.geometry.recognition.frame import Axis, radii
+from bladestudio.geometry.recognition.frame import SpinAxis, radii
 from bladestudio.geometry.recognition.search import components, flags
 
 SMOOTH_DEG = 35.0
@@ -35,7 +35,7 @@ class Surface:
     areas: np.ndarray
     rounding: float
 
-    def about(self, axis: Axis) -> "Surface":
+    def about(self, axis: SpinAxis) -> "Surface":
         """The same surface in the frame in which `axis` is Z."""
         moved = replace(self, points=axis.local(self.points), normals=self.normals @ axis.rotation.T)
         kept = ("corners", "nodes", "edges", "links", "reach", "slack", "patch_labels")

@@ -11,7 +11,7 @@ from bladestudio.geometry.recognition.faces import find_faces
 from bladestudio.geometry.recognition.frame import (
     COORDINATE_AXES,
     MAX_SECTORS,
-    Axis,
+    SpinAxis,
     around,
     radii,
     widest_gap,
@@ -24,12 +24,12 @@ _MOST_COUNTS = 6
 
 
 class Symmetry(NamedTuple):
-    axis: Axis
+    axis: SpinAxis
     sectors: int
     faces: tuple[np.ndarray, np.ndarray]
 
 
-def arc_counts(surface: Surface, axis: Axis) -> list[int]:
+def arc_counts(surface: Surface, axis: SpinAxis) -> list[int]:
     """Each N for which a chain of edges runs along a circle about the axis for 360°/N; commonest first.
 
     Every sector of a wheel has such an arc from face to face. A bar or a tapered blade has none, although
@@ -73,7 +73,9 @@ def _bends_round(surface: Surface, sectors: int) -> bool:
     return bool((across & (radial > 0.25) & (tangential < 0.3 * radial * np.minimum(spread, 0.1))).any())
 
 
-def find_symmetry(surface: Surface, axis: Axis | None = None, sectors: int | None = None) -> Symmetry | None:
+def find_symmetry(
+    surface: Surface, axis: SpinAxis | None = None, sectors: int | None = None
+) -> Symmetry | None:
     """The turn by which the mesh is one sector of a wheel. What is given is taken as known."""
     for line, count in _candidates(surface, axis, sectors):
         if faces := find_faces(surface.about(line), count):
@@ -81,7 +83,9 @@ def find_symmetry(surface: Surface, axis: Axis | None = None, sectors: int | Non
     return None
 
 
-def _candidates(surface: Surface, axis: Axis | None, sectors: int | None) -> Iterator[tuple[Axis, int]]:
+def _candidates(
+    surface: Surface, axis: SpinAxis | None, sectors: int | None
+) -> Iterator[tuple[SpinAxis, int]]:
     """By falling strength of the evidence."""
     known = [axis] if axis else list(COORDINATE_AXES.values())
     for line in known:
@@ -105,8 +109,8 @@ def _candidates(surface: Surface, axis: Axis | None, sectors: int | None) -> Ite
             yield line, count
 
 
-def _distinct_turns(surface: Surface, known: list[Axis]) -> Iterator[tuple[Axis, int]]:
-    seen: list[tuple[Axis, int]] = []
+def _distinct_turns(surface: Surface, known: list[SpinAxis]) -> Iterator[tuple[SpinAxis, int]]:
+    seen: list[tuple[SpinAxis, int]] = []
     for found, count in candidate_turns(surface):
         line = next((line for line in known if line.matches(found, surface.size, 1e-3)), found)
         if not any(n == count and line.matches(other, surface.size) for other, n in seen):
@@ -114,7 +118,7 @@ def _distinct_turns(surface: Surface, known: list[Axis]) -> Iterator[tuple[Axis,
             yield line, count
 
 
-def wheel_axis(surface: Surface) -> tuple[Axis, str] | None:
+def wheel_axis(surface: Surface) -> tuple[SpinAxis, str] | None:
     """The axis about which the mesh has a full circle of edges, and what showed it."""
     for axis, sign in _wheel_axes(surface):
         if 1 in arc_counts(surface, axis):
@@ -122,10 +126,10 @@ def wheel_axis(surface: Surface) -> tuple[Axis, str] | None:
     return None
 
 
-def _wheel_axes(surface: Surface) -> Iterator[tuple[Axis, str]]:
+def _wheel_axes(surface: Surface) -> Iterator[tuple[SpinAxis, str]]:
     # Of a wheel with bolt holes, the central hole counts; so the inertia comes before the bores.
     centre, directions = principal(surface.centres, surface.areas)
-    inertial = [Axis.through(centre, direction).upright() for direction in directions]
+    inertial = [SpinAxis.through(centre, direction).upright() for direction in directions]
     for axis in COORDINATE_AXES.values():
         if any(axis.matches(other, surface.size, 0.02) for other in inertial):
             yield axis, "its inertia"
@@ -142,7 +146,7 @@ def surrounds(surface: Surface) -> bool:
     return widest_gap(surface.centres) < np.pi / 2
 
 
-def likely_axis(surface: Surface) -> Axis:
+def likely_axis(surface: Surface) -> SpinAxis:
     """For a lone blade: Z if the blade stands clear of it, else whichever of X and Y lies along its chord."""
     clear = [
         axis for axis in COORDINATE_AXES.values() if widest_gap(axis.local(surface.centres)) > 0.99 * np.pi

@@ -15,7 +15,7 @@ from bladestudio.model.wheel import Disk
 _SAME_RING = 1e-3  # of a cell's depth
 
 
-class Profile:
+class MidSurface:
     """The disk's section with the rim where the mid-surface meets the hub. Lengths in m."""
 
     def __init__(self, disk: Disk, hub: Hub) -> None:
@@ -86,7 +86,7 @@ class Web:
     `first` is the depth in m of a draft cell at the rim.
     """
 
-    profile: Profile
+    profile: MidSurface
     rim: np.ndarray
     angles: np.ndarray
     first: float

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from bladestudio.geometry.curves import length, radius_of
-from bladestudio.geometry.shell.disk import Profile, Web
+from bladestudio.geometry.shell.disk import MidSurface, Web
 from bladestudio.geometry.shell.sheet import Sheet
 
 _STRIP_THICKNESS = 1.2  # of the gauge
@@ -24,13 +24,13 @@ _WIDEST_BARE_NECK = 0.8  # the same, where no rib bridges the neck
 
 
 @dataclass(frozen=True)
-class Joint:
+class RootJoint:
     """surface (a, b, 3): the strip's points. spine: the line of them on which the root stands, if any.
 
     blade: its sheet, whose first spanwise row is the root.
     """
 
-    profile: Profile
+    profile: MidSurface
     web: Web
     surface: np.ndarray
     spine: int | None

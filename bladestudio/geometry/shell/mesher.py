@@ -9,8 +9,8 @@ from bladestudio.geometry.blade.hub import Hub, check_seat, hub_of
 from bladestudio.geometry.blade.sections import Stack, stack_of
 from bladestudio.geometry.curves import angle_of, length, radius_of, turned
 from bladestudio.geometry.shell.blade import camber_sheet
-from bladestudio.geometry.shell.disk import Profile, Web
-from bladestudio.geometry.shell.joint import Joint
+from bladestudio.geometry.shell.disk import MidSurface, Web
+from bladestudio.geometry.shell.joint import RootJoint
 from bladestudio.geometry.shell.rim import RimLayout
 from bladestudio.geometry.shell.sheet import Sheet
 from bladestudio.geometry.shell.validity import shell_warnings
@@ -43,7 +43,7 @@ def _bladed_disk(wheel: Wheel, disk: Disk, stack: Stack, density: Density) -> Se
     hub, sectors = hub_of(wheel.blade), wheel.blade_count
     check_seat(hub, disk, stack.span)
     check_neighbours(stack, hub, sectors)
-    profile = Profile(disk, hub)
+    profile = MidSurface(disk, hub)
     blade = camber_sheet(wheel, stack, density, hub, profile.middle)
     radius, root = profile.radii[-1], blade.points[:, 0]
     layout = RimLayout(profile.faces, profile.middle, radius, 2 * np.pi * radius / sectors, density)
@@ -56,7 +56,7 @@ def _bladed_disk(wheel: Wheel, disk: Disk, stack: Stack, density: Density) -> Se
     if surface.shape[1] == 1:
         sheets = [web.sheet()]
     else:
-        sheets = Joint(profile, web, surface, strip.spine, blade).sheets()
+        sheets = RootJoint(profile, web, surface, strip.spine, blade).sheets()
     faces = np.concatenate([sheets[0].points[[-1, 0]], surface[[0, -1]]], axis=1)
     return _free_to_shear(_sector([*sheets, blade], web.clamped(sheets[0]), faces, sectors))
 

@@ -1,4 +1,4 @@
-"""Where the shell model departs from the solid one. The limits are measured in docs/shells.md."""
+"""Where the shell model departs from the solid one. The limits are measured in docs/theory/validation.md."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from bladestudio.geometry.blade.hub import hub_of
 from bladestudio.geometry.blade.sections import Stack, stack_of
 from bladestudio.geometry.curves import length, mm
 from bladestudio.geometry.shell.blade import camber_sheet
-from bladestudio.geometry.shell.disk import Profile
+from bladestudio.geometry.shell.disk import MidSurface
 from bladestudio.geometry.spacing import Density
 from bladestudio.model.wheel import Disk, Wheel
 
@@ -43,7 +43,7 @@ def _blade_warnings(stack: Stack) -> list[str]:
 
 def _disk_warnings(wheel: Wheel, disk: Disk, stack: Stack) -> list[str]:
     hub, warnings = hub_of(wheel.blade), []
-    profile = Profile(disk, hub)
+    profile = MidSurface(disk, hub)
     radii = np.linspace(profile.clamp, profile.radii[-1], 101)
     thickness = profile.thickness(radii)
     if thickness.mean() > _THICK_DISK * np.ptp(radii):

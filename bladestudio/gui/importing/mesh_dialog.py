@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QScrollArea, QWidg
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
-from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.formats.meshes.to_sector.units import SYSTEMS
 from bladestudio.geometry.recognition.frame import MAX_SECTORS, radii
 from bladestudio.gui.importing.applying import apply_mesh
@@ -41,7 +41,7 @@ class MeshDialog(TrialDialog):
 
     trial: MeshTrial
 
-    def __init__(self, session: Session, viewer: Viewer, shape: Shape, first: MeshTrial) -> None:
+    def __init__(self, session: Session, viewer: Viewer, shape: MendedMesh, first: MeshTrial) -> None:
         super().__init__(session, tr("Import {0}").format(shape.file.name))
         self._viewer, self._shape, self._picking = viewer, shape, ""
         self.subject = Subject(lambda *_: self.trial.scene, {}, whole=False, edges=True)

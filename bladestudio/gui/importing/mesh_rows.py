@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QPushButton, QWidget
 
 from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.mesh_file import Line
-from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.formats.meshes.to_sector.units import SYSTEMS
 from bladestudio.gui.importing.mesh_trial import held_nodes
 from bladestudio.gui.importing.picking import PickedFaces
@@ -60,7 +60,7 @@ class Row:
         for widget in filter(None, (self.title, self.choice, self.pick)):
             widget.setVisible(visible)
 
-    def indices(self, shape: Shape, noun: str) -> Any:
+    def indices(self, shape: MendedMesh, noun: str) -> Any:
         """The chosen or picked "node" or "element" indices, or else the key."""
         if self.key == PICKED and self.picked:
             return self.picked.nodes
@@ -68,7 +68,7 @@ class Row:
         return shape.indices(sets[self.key[0]], noun) if isinstance(self.key, tuple) else self.key
 
 
-def mesh_rows(shape: Shape, changed: Callable[[], object]) -> dict[str, Row]:
+def mesh_rows(shape: MendedMesh, changed: Callable[[], object]) -> dict[str, Row]:
     nodes, elements = (
         {(name,): text.format(name[:60], len(members)) for name, members in sets.items() if len(members)}
         for sets, text in (

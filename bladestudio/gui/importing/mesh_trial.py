@@ -12,9 +12,9 @@ from bladestudio.formats.mesh_import import ImportChoices, MeshImport, Proposal,
 from bladestudio.formats.meshes.mesh_file import Line
 from bladestudio.formats.meshes.to_sector.building import Builder
 from bladestudio.formats.meshes.to_sector.proposal import model_size, propose_choices
-from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.formats.meshes.to_sector.units import SYSTEMS
-from bladestudio.geometry.recognition.frame import COORDINATE_AXES, Axis, around, turn
+from bladestudio.geometry.recognition.frame import COORDINATE_AXES, SpinAxis, around, turn
 from bladestudio.geometry.recognition.search import flags
 from bladestudio.geometry.recognition.symmetry import surrounds
 from bladestudio.gui.scene.picture import Scene
@@ -47,7 +47,7 @@ class MeshTrial:
     """As far as it got. `size` is in m: the diameter if the model is a `wheel`, or else its extent."""
 
     scene: Scene
-    axis: Axis
+    axis: SpinAxis
     proposal: Proposal | None
     size: float = 0.0
     wheel: bool = False
@@ -55,7 +55,7 @@ class MeshTrial:
     error: str = ""
 
 
-def try_mesh(shape: Shape, wishes: Wishes, before: MeshTrial | None, progress: Progress) -> MeshTrial:
+def try_mesh(shape: MendedMesh, wishes: Wishes, before: MeshTrial | None, progress: Progress) -> MeshTrial:
     """Wishes that do not suit the mesh are drawn all the same, over what the trial `before` showed."""
     progress(0.0, tr("Finding the axis and the faces"))
     try:
@@ -76,14 +76,14 @@ def try_mesh(shape: Shape, wishes: Wishes, before: MeshTrial | None, progress: P
         return replace(trial, error=str(error))
 
 
-def held_nodes(shape: Shape, support: np.ndarray | str) -> np.ndarray:
+def held_nodes(shape: MendedMesh, support: np.ndarray | str) -> np.ndarray:
     if not isinstance(support, str):
         return support
     stated = [each.any(axis=1) for each in (shape.file.fixed, shape.file.fixed_rotation) if each is not None]
     return np.flatnonzero(np.any(stated, axis=0) & shape.used) if support == "file" and stated else NOTHING
 
 
-def _propose(shape: Shape, wishes: Wishes) -> Proposal:
+def _propose(shape: MendedMesh, wishes: Wishes) -> Proposal:
     given: dict[str, Any] = vars(wishes) | {"faces": _faces(shape, wishes)}
     if not isinstance(wishes.blade, float):
         return propose_choices(shape, **given)
@@ -93,7 +93,7 @@ def _propose(shape: Shape, wishes: Wishes) -> Proposal:
     return replace(proposal, choices=replace(proposal.choices, blade=blade))
 
 
-def _faces(shape: Shape, wishes: Wishes) -> tuple[np.ndarray, np.ndarray] | None:
+def _faces(shape: MendedMesh, wishes: Wishes) -> tuple[np.ndarray, np.ndarray] | None:
     """A face that is given alone is paired with the proposed one that it is not."""
     one, other = wishes.faces
     if one is not None and other is not None:
@@ -107,7 +107,7 @@ def _faces(shape: Shape, wishes: Wishes) -> tuple[np.ndarray, np.ndarray] | None
     raise InputError(tr("Choose or pick the other cyclic face too."))
 
 
-def _no_choices(shape: Shape) -> ImportChoices:
+def _no_choices(shape: MendedMesh) -> ImportChoices:
     axis = Line(*COORDINATE_AXES["z"])
     return ImportChoices(shape.file.units or "m", axis, 1, False, None, "file", NOTHING, False)
 
@@ -119,7 +119,7 @@ def _as_wished(choices: ImportChoices, wishes: Wishes) -> ImportChoices:
     return replace(choices, faces=(one, other), support=support)
 
 
-def _scene(shape: Shape, choices: ImportChoices) -> Scene:
+def _scene(shape: MendedMesh, choices: ImportChoices) -> Scene:
     """With the file's own node and element indices, turned so that the axis is Z and the mesh lies on +X."""
     axis, rows = shape.axis(choices.axis), shape.elements.rows
     points = axis.local(shape.file.nodes) * SYSTEMS[choices.units].length

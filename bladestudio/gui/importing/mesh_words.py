@@ -4,9 +4,9 @@ import numpy as np
 
 from bladestudio.formats.mesh_import import ImportChoices, Reason
 from bladestudio.formats.meshes.to_sector.layout import described
-from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.formats.meshes.to_sector.units import SYSTEMS
-from bladestudio.geometry.recognition.frame import COORDINATE_AXES, Axis
+from bladestudio.geometry.recognition.frame import COORDINATE_AXES, SpinAxis
 from bladestudio.gui.importing.mesh_trial import NOTHING, MeshTrial, held_nodes
 from bladestudio.gui.importing.trial_dialog import without_options
 from bladestudio.gui.text import tr
@@ -30,14 +30,14 @@ def size_text(trial: MeshTrial) -> str:
     return (tr("The wheel is {0} across.") if trial.wheel else tr("The model is {0} long.")).format(size)
 
 
-def axis_text(axis: Axis, size: float) -> str:
+def axis_text(axis: SpinAxis, size: float) -> str:
     for name, plain in COORDINATE_AXES.items():
         if axis.matches(plain, size, 1e-7):
             return ("−" if axis.direction.sum() < 0 else "") + name.upper()
     return described(axis, size).capitalize()
 
 
-def values_of(shape: Shape, choices: ImportChoices) -> dict[str, str]:
+def values_of(shape: MendedMesh, choices: ImportChoices) -> dict[str, str]:
     """By the dialog's name for each choice."""
     one, other = choices.faces or (NOTHING, NOTHING)
     held, elements = len(held_nodes(shape, choices.support)), len(shape.file.elements)

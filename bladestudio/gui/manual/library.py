@@ -24,7 +24,7 @@ _EXCERPT_LETTERS = 110
 
 
 @dataclass(frozen=True)
-class Section:
+class ManualSection:
     """The plain text under one heading. `topic` is its file's path within the manual, and its anchor."""
 
     topic: str
@@ -69,7 +69,7 @@ def _plain(markdown: str) -> str:
 
 
 @cache
-def sections(file: str) -> tuple[Section, ...]:
+def sections(file: str) -> tuple[ManualSection, ...]:
     parts: list[tuple[str, list[str]]] = []
     in_code = False
     for line in (manual_folder() / file).read_text("utf-8", "replace").splitlines():
@@ -80,7 +80,7 @@ def sections(file: str) -> tuple[Section, ...]:
             parts[-1][1].append(line)
     taken: set[str] = set()
     return tuple(
-        Section(f"{file}#{anchor(title, taken)}", parts[0][0], title, _plain(" ".join(lines)))
+        ManualSection(f"{file}#{anchor(title, taken)}", parts[0][0], title, _plain(" ".join(lines)))
         for title, lines in parts
     )
 
@@ -97,14 +97,14 @@ def contents() -> dict[str, dict[str, str]]:
     return found
 
 
-def search(query: str) -> list[Section]:
+def search(query: str) -> list[ManualSection]:
     """The sections that hold every word: first those with one in their heading, then by how often."""
     words = query.lower().split()
 
-    def holds_all(section: Section) -> bool:
+    def holds_all(section: ManualSection) -> bool:
         return all(word in f"{section.heading} {section.text}".lower() for word in words)
 
-    def rank(section: Section) -> tuple[int, bool, int]:
+    def rank(section: ManualSection) -> tuple[int, bool, int]:
         heading, text = section.heading.lower(), section.text.lower()
         return sum(word in heading for word in words), " ".join(words) in text, sum(map(text.count, words))
 

@@ -143,7 +143,7 @@ START = Page(
     "project",
     "Project",
     "Wheel",
-    "user-guide.md",
+    "guide/window.md",
     (Step(controls=(Fields(Project, (), "name notes"),)),),
     scene="",
 )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from bladestudio.analysis.structure.stress import peak_length
-from bladestudio.gui.scene.regions import Region
+from bladestudio.gui.scene.regions import ColouredRegion
 from bladestudio.gui.scene.surface import surface_of
 from bladestudio.model.mesh import SectorMesh
 
@@ -37,7 +37,7 @@ class Scene:
     displacement: np.ndarray | None = None
     nodal_diameter: int | None = None
     wave: str = ""
-    regions: tuple[Region, ...] = ()
+    regions: tuple[ColouredRegion, ...] = ()
     triad: np.ndarray | None = None
     marks: tuple[tuple[str, np.ndarray], ...] = ()
     each_sector: np.ndarray | None = None

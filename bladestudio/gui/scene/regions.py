@@ -12,7 +12,7 @@ DISK_COLOUR, BLADE_COLOUR = "#96a0ac", "#6eaade"
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class ColouredRegion:
     """Nodes that are marked with dots, and whose facets are coloured."""
 
     title: str
@@ -20,20 +20,22 @@ class Region:
     nodes: np.ndarray
 
 
-def regions_of(first_face: np.ndarray, second_face: np.ndarray, held: np.ndarray) -> tuple[Region, ...]:
+def regions_of(
+    first_face: np.ndarray, second_face: np.ndarray, held: np.ndarray
+) -> tuple[ColouredRegion, ...]:
     """Later ones are drawn over earlier ones."""
     return (
-        Region(tr("Cyclic face 1"), "#f0b429", first_face),
-        Region(tr("Cyclic face 2"), "#c2459f", second_face),
-        Region(tr("Support"), "#00875f", held),
+        ColouredRegion(tr("Cyclic face 1"), "#f0b429", first_face),
+        ColouredRegion(tr("Cyclic face 2"), "#c2459f", second_face),
+        ColouredRegion(tr("Support"), "#00875f", held),
     )
 
 
-def own_regions(mesh: SectorMesh) -> tuple[Region, ...]:
+def own_regions(mesh: SectorMesh) -> tuple[ColouredRegion, ...]:
     return regions_of(mesh.low_face, mesh.high_face, np.flatnonzero(mesh.fixed.any(axis=1)))
 
 
-def key_text(mesh: SectorMesh, regions: tuple[Region, ...], axis_colour: str) -> str:
+def key_text(mesh: SectorMesh, regions: tuple[ColouredRegion, ...], axis_colour: str) -> str:
     """Rich text that names the colours on show."""
     entries = [(tr("Blade"), BLADE_COLOUR, "■")] if mesh.region("blade").any() else []
     entries += [(tr("Disk"), DISK_COLOUR, "■")] if not mesh.region("blade").all() else []

@@ -27,7 +27,7 @@ _CREASE = np.cos(np.radians(35))
 
 
 @dataclass(frozen=True)
-class Surface:
+class DrawnSurface:
     """p points, of which a node on a crease has one for each side.
 
     node (p,): of the mesh. normals (p, 3). triangles (t, 3): points. element (t,): of the mesh.
@@ -78,7 +78,7 @@ def _loose(mesh: SectorMesh, faces: np.ndarray, elements: np.ndarray, first: int
     )
 
 
-def surface_of(mesh: SectorMesh, whole: bool) -> Surface:
+def surface_of(mesh: SectorMesh, whole: bool) -> DrawnSurface:
     pieces: list[tuple[np.ndarray, ...]] = []
     for faces, elements in _outer_faces(mesh, whole):
         pieces.append(_loose(mesh, faces, elements, sum(len(piece[0]) for piece in pieces)))
@@ -102,4 +102,4 @@ def surface_of(mesh: SectorMesh, whole: bool) -> Surface:
     for cut in (mesh.low_face, mesh.high_face) if whole else ():
         creases = creases[~np.isin(nodes[creases], cut).all(axis=1)]
     edges = np.delete(sides, other, axis=0)
-    return Surface(node, _unit(sums), point[triangles], elements, point[edges], point[creases])
+    return DrawnSurface(node, _unit(sums), point[triangles], elements, point[edges], point[creases])

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from bladestudio.analysis.result import Result
 from bladestudio.core.pool import on_cluster
-from bladestudio.core.progress import Progress, Step
+from bladestudio.core.progress import InterimStep, Progress
 from bladestudio.gui.state.document import Document
 from bladestudio.gui.state.jobs import Job, Jobs
 from bladestudio.gui.text import tr
@@ -62,7 +62,7 @@ class Solver(QObject):
     def interim(self, name: str) -> object:
         """The result so far of an analysis that is running and reports one; otherwise None."""
         step = self._job.step if self._job and self.state(name) == "running" else ""
-        return step.interim if isinstance(step, Step) else None
+        return step.interim if isinstance(step, InterimStep) else None
 
     def failure(self, name: str) -> str:
         """Why this analysis, or one that it needs, failed with the present inputs."""

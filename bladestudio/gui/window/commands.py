@@ -50,8 +50,8 @@ class Commands(QObject):
         menu = window.menuBar().addMenu(tr("&Help"))
         # On the window too, so that F1 works while an import has turned the menus off.
         window.addAction(self._add(menu, "manual", tr("&Manual"), window.show_manual, "F1"))
-        self._add(menu, "tutorial", tr("&Tutorial"), lambda: window.show_manual("tutorial.md"))
-        self._add(menu, "keys", tr("&Shortcuts"), lambda: window.show_manual("user-guide.md#shortcuts"))
+        self._add(menu, "tutorial", tr("&Tutorial"), lambda: window.show_manual("guide/tutorial.md"))
+        self._add(menu, "keys", tr("&Shortcuts"), lambda: window.show_manual("guide/window.md#shortcuts"))
         menu.addSeparator()
         self._add(menu, "verify", tr("&Verify"), lambda: run_verification(window, self._session))
         self._add(menu, "about", tr("&About"), self._about)

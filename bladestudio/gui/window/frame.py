@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from bladestudio.gui.importing.mesh_dialog import MeshDialog
 
 _SIZE = (1366, 768)
-IMPORT_TOPIC = "user-guide.md#the-mesh-dialog"
+IMPORT_TOPIC = "guide/importing.md#the-mesh-dialog"
 
 
 class Frame(QMainWindow):

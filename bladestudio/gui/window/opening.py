@@ -8,7 +8,7 @@ from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, part
 from bladestudio.formats.blades import reader as blades
 from bladestudio.formats.mesh_import import MESH_SUFFIXES, open_mesh
-from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.geometry.blade.airfoils import with_airfoil
 from bladestudio.geometry.presets import starter_wheel
 from bladestudio.gui import dialogs
@@ -66,7 +66,7 @@ def _read(window: Frame, paths: list[Path], old: object, progress: Progress) -> 
         text = tr("{0} is a whole model: import it alone. Only a blade's sections may be several files.")
         raise InputError(text.format(mesh.name))
     if _is_mesh(path):
-        shape = Shape.of(open_mesh(path, part(progress, 0, 0.7)))
+        shape = MendedMesh.of(open_mesh(path, part(progress, 0, 0.7)))
         return partial(_offer_mesh, window, shape, try_mesh(shape, Wishes(), None, part(progress, 0.7, 1)))
     if len(paths) == 1 and blades.is_airfoil_file(path):
         return partial(_offer_airfoil, window, blades.read_airfoil(path), path.name)
@@ -78,7 +78,7 @@ def _is_mesh(path: Path) -> bool:
     return suffix in MESH_SUFFIXES and not (blades.is_blade_file(path) or blades.is_airfoil_file(path))
 
 
-def _offer_mesh(window: Frame, shape: Shape, first: MeshTrial) -> None:
+def _offer_mesh(window: Frame, shape: MendedMesh, first: MeshTrial) -> None:
     window.host(MeshDialog(window.session, window.workspace.viewer, shape, first))
 
 

@@ -56,8 +56,8 @@ def cycle_by_cycle(block, c, rate, delay):
 
 
 @pytest.mark.parametrize(("name", "case"), [("crack", cases.crack), ("crack-blocks", cases.crack_blocks)])
-def test_the_built_in_cases_are_the_shared_references(shared, name, case):
-    with (shared / "references.csv").open(encoding="utf-8") as file:
+def test_the_built_in_cases_are_the_shared_references(cases, name, case):
+    with (cases / "references.csv").open(encoding="utf-8") as file:
         rows = {row["quantity"]: row for row in csv.DictReader(file) if row["case"] == name}
     found = case()
     assert rows.keys() == found.keys()

@@ -45,8 +45,8 @@ def solved(study, damping=None, **fields):
 
 
 @cache
-def deck_wheel(shared):
-    mesh = bs.read_mesh(shared / "cases" / "wheel24.inp").mesh
+def deck_wheel(cases):
+    mesh = bs.read_mesh(cases / "wheel24.inp").mesh
     return bs.solve(bs.Project(geometry=mesh, sweep=bs.SweepSettings(to_rpm=0, modes=2)), "modes")
 
 
@@ -58,15 +58,15 @@ def deck_wheel(shared):
         (-10, (950, 1050), 2.146e-3, 3.002e-3, 1006.45, 11),
     ],
 )
-def test_the_forced_response_table(shared, order, band, tuned, mistuned, hertz, blade):
-    patterns = bs.read_mistuning(shared / "cases" / "wheel24-pattern.csv")
+def test_the_forced_response_table(cases, order, band, tuned, mistuned, hertz, blade):
+    patterns = bs.read_mistuning(cases / "wheel24-pattern.csv")
     case = {"order": order, "from_hz": band[0], "to_hz": band[1], "force": "axial", "amplitude": "tip"}
-    result = solved(deck_wheel(shared), patterns=patterns, loss_factor=0.006, **case)
+    result = solved(deck_wheel(cases), patterns=patterns, loss_factor=0.006, **case)
     worst = result.response.amplitude
     assert (worst.tuned, worst.value) == pytest.approx((tuned, mistuned), rel=0.01)
     assert (worst.blade, worst.frequency_hz) == (blade, pytest.approx(hertz, abs=0.2))
     assert result.response.amplitudes.max() == pytest.approx(worst.value, rel=1e-3)
-    reference = np.loadtxt(shared / "cases" / "wheel24-mistuned.csv", delimiter=",", skiprows=1, usecols=3)
+    reference = np.loadtxt(cases / "wheel24-mistuned.csv", delimiter=",", skiprows=1, usecols=3)
     error = np.abs(result.frequencies_hz / reference[result.numbers - 1] - 1).max()
     assert error < min(5e-4, result.frequency_error + 2e-5)
     # The chain itself is solved exactly, but for two peaks that are each found to 0.05 %.

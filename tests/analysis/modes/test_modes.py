@@ -91,10 +91,8 @@ def test_shapes_that_mix_within_one_step_are_uncertain():
     assert (match[0] < CERTAIN_MATCH).tolist() == [True, True, False]
 
 
-def test_veering_is_marked_where_a_disk_family_passes_a_blade_family(shared):
-    project = bs.Project(
-        geometry=bs.read_mesh(shared / "cases" / "wheel24.inp").mesh, sweep={"to_rpm": 0, "modes": 5}
-    )
+def test_veering_is_marked_where_a_disk_family_passes_a_blade_family(cases):
+    project = bs.Project(geometry=bs.read_mesh(cases / "wheel24.inp").mesh, sweep={"to_rpm": 0, "modes": 5})
     sweep = bs.solve(project, ["modes"]).result("modes")
     labels = [row[0] for row in sweep.labels]
     assert (labels[0][0], labels[12][0]) == ("disk", "1F")

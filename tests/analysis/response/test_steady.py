@@ -17,8 +17,8 @@ def rim_node(mesh):
     return free[np.hypot(*mesh.nodes[free, :2].T).argmax()]
 
 
-def test_wheel24_against_the_whole_wheel_table(shared):
-    geometry = bs.read_mesh(shared / "cases/wheel24.inp").mesh
+def test_wheel24_against_the_whole_wheel_table(cases):
+    geometry = bs.read_mesh(cases / "wheel24.inp").mesh
     tip = (0.096, 0, 0.001)
     project = bs.Project(
         geometry=geometry,

@@ -65,8 +65,8 @@ def test_a_deck_that_states_everything_needs_no_note(read):
 @pytest.mark.parametrize(
     ("name", "nodes", "blade", "rpm"), [("wheel24", 927, 40, None), ("blisk-16k", 5281, 504, 12000)]
 )
-def test_reference_decks(shared, name, nodes, blade, rpm):
-    result = read_mesh(shared / "cases" / f"{name}.inp")
+def test_reference_decks(cases, name, nodes, blade, rpm):
+    result = read_mesh(cases / f"{name}.inp")
     sector = result.mesh.sector
     assert (len(sector.nodes), sector.in_blade.sum(), result.speed_rpm) == (nodes, blade, rpm)
     assert (result.notes, sector.kinds, sector.node_axes) == ((), None, None)

@@ -55,5 +55,14 @@ _STATIONS = Rows(
 _RESULTS = [each for each in BEAM.tables if each.title]
 _STEP = Step(("beam",), _CONTROLS, tables=(*_RESULTS, Editors("Own stations", (_STATIONS,))))
 PAGES = (
-    Page("beam", "Beam blade", "Tools", "beam.md", (_STEP,), rank=10, tool=True, examples=("slender-blade",)),
+    Page(
+        "beam",
+        "Beam blade",
+        "Tools",
+        "guide/beam.md",
+        (_STEP,),
+        rank=10,
+        tool=True,
+        examples=("slender-blade",),
+    ),
 )

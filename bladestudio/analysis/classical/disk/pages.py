@@ -28,4 +28,4 @@ _STEP = Step(
     (Note(_source), Fields(DiskAlone, ("disk_alone",), "support element elements diameters circles")),
     tables=(*DISK_ELASTICITY.tables, *DISK_RINGS.tables, Editors("Own profile", (_PROFILE,))),
 )
-PAGES = (Page("disk_alone", "Disk alone", "Tools", "disk.md", (_STEP,), rank=20, tool=True),)
+PAGES = (Page("disk_alone", "Disk alone", "Tools", "guide/disk.md", (_STEP,), rank=20, tool=True),)

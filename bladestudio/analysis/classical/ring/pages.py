@@ -17,7 +17,7 @@ PAGES = (
         "shrouded_ring",
         "Shrouded ring",
         "Tools",
-        "shrouded-ring.md",
+        "guide/shrouded-ring.md",
         (Step(("shrouded_ring",), _CONTROLS),),
         rank=30,
         tool=True,

@@ -65,7 +65,7 @@ PAGES = (
         "monte_carlo",
         "Monte Carlo",
         "Unequal blades",
-        "mistuning-studies.md#monte-carlo",
+        "guide/mistuning-studies.md#monte-carlo",
         (Step(("monte_carlo",), _CONTROLS),),
         rank=20,
     ),

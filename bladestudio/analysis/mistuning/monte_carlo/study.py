@@ -13,7 +13,7 @@ from bladestudio.analysis.mistuning.wheel import wheel_deviations
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.core.errors import SolveError
 from bladestudio.core.pool import Pool, in_order, open_pool
-from bladestudio.core.progress import Progress, Step, Ticker, part, silent
+from bladestudio.core.progress import InterimStep, Progress, Ticker, part, silent
 from bladestudio.model.mistuning_studies import MonteCarlo
 from bladestudio.model.project import Project
 
@@ -53,7 +53,7 @@ def _growing(
 def simulate(
     judge: Judge, base: Deviations, settings: MonteCarlo, progress: Progress = silent
 ) -> MonteCarloResult:
-    """Each report of progress is a `Step` that carries the result so far."""
+    """Each report of progress is a `InterimStep` that carries the result so far."""
     tick, total, due = Ticker(progress), sum(count for _, count in _levels(settings)), 0.0
     baseline = wheel.baseline(judge)
 
@@ -66,7 +66,7 @@ def simulate(
     with closing(open_pool(solve_batch, (judge, base))) as pool:
         for levels in _growing(pool, judge, settings, tick):
             if time.monotonic() >= due and levels[0].factors.size:
-                step = Step(f"Sampling a scatter of {levels[-1].scatter_percent:g} %", result(levels))
+                step = InterimStep(f"Sampling a scatter of {levels[-1].scatter_percent:g} %", result(levels))
                 tick.report(sum(level.samples for level in levels) / total, step)
                 due = time.monotonic() + _REDRAW_S
     if not levels[0].factors.size:
@@ -114,7 +114,7 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> MonteCarloR
 
     # The model was sized on ordinary wheels. The worst one is localised, and matters most.
     worst = own.wheel(result.main.worst_sample, base)
-    step = Step("Checking the worst wheel", result)
+    step = InterimStep("Checking the worst wheel", result)
     model = wheel.model_for(
         project, sweep, [worst], extremes, lambda done, _: progress(0.9 + done / 10, step)
     )

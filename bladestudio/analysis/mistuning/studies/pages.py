@@ -139,7 +139,7 @@ PAGES = (
         "blade_order",
         "Blade order",
         "Unequal blades",
-        "mistuning-studies.md#blade-order",
+        "guide/mistuning-studies.md#blade-order",
         (_ORDER, _WORST, _TYPES, _IDENTIFY, _IMITATE),
         rank=30,
     ),

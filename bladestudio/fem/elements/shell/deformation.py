@@ -13,7 +13,7 @@ import numpy as np
 
 from bladestudio.core.elements import Kind
 from bladestudio.fem.elements.shapes import shape_of
-from bladestudio.fem.elements.shell.facet import Facets
+from bladestudio.fem.elements.shell.facet import ShellFacets
 from bladestudio.fem.elements.shell.rotation import Rotations
 
 _HOURGLASS = np.array([1.0, -1.0, 1.0, -1.0])
@@ -35,7 +35,7 @@ def _forms(nodes: int) -> np.ndarray:
     return forms + forms.mT
 
 
-def flat_freedoms(facets: Facets) -> np.ndarray:
+def flat_freedoms(facets: ShellFacets) -> np.ndarray:
     """(e, k, 6, q): the flat element's displacements and rotations, in its axes, for each unit measure."""
     count, nodes = facets.heights.shape
     x, y = np.moveaxis(facets.corners, -1, 0)
@@ -54,7 +54,7 @@ def flat_freedoms(facets: Facets) -> np.ndarray:
 class Reference:
     """Elements at rest. `weights` (e, k − 1, k) take node positions to the tangents and hourglass vector."""
 
-    def __init__(self, kind: Kind, facets: Facets, rows: np.ndarray, node_count: int) -> None:
+    def __init__(self, kind: Kind, facets: ShellFacets, rows: np.ndarray, node_count: int) -> None:
         shape = shape_of(kind)
         local = shape.gradients(shape.nodes.mean(axis=0, keepdims=True))
         self.weights = np.linalg.inv(local @ facets.corners) @ local

@@ -11,7 +11,7 @@ _SHEAR_FACTOR = 5 / 6
 
 
 @dataclass(frozen=True)
-class Facets:
+class ShellFacets:
     """axes (e, 3, 3): rows along the first edge, across it, and the normal.
 
     corners (e, k, 2) in the mean plane, and heights (e, k) above it, in m.
@@ -22,7 +22,7 @@ class Facets:
     heights: np.ndarray
 
     @classmethod
-    def of(cls, points: np.ndarray) -> "Facets":
+    def of(cls, points: np.ndarray) -> "ShellFacets":
         """From the nodes' positions (e, k, 3)."""
         offsets = points - points.mean(axis=1, keepdims=True)
         normals = np.cross(offsets, np.roll(offsets, -1, axis=1)).sum(axis=1)

@@ -8,7 +8,7 @@ import numpy as np
 from bladestudio.core.elements import Kind
 from bladestudio.fem.elements.shapes import jacobians, shape_of
 from bladestudio.fem.elements.shell.deformation import Deformation, Reference, flat_freedoms
-from bladestudio.fem.elements.shell.facet import Facets, plane_moduli, unit_stresses
+from bladestudio.fem.elements.shell.facet import ShellFacets, plane_moduli, unit_stresses
 from bladestudio.fem.elements.shell.membrane import membrane
 from bladestudio.fem.elements.shell.plate import plate
 
@@ -31,7 +31,7 @@ class ShellGroup:
         self.dof_blocks = np.hstack([rows, rows + len(nodes)])
         self._kind, self._points, self._thickness = kind, nodes[rows], thickness
         self._elasticity, self._density = elasticity, density
-        self._facets = Facets.of(self._points)
+        self._facets = ShellFacets.of(self._points)
         self._reference = Reference(kind, self._facets, rows, len(nodes))
         self._node_count = len(nodes)
         self._thermal: np.ndarray | float = 0.0

@@ -16,7 +16,7 @@ MAX_SECTORS = 2000
 
 
 @dataclass(frozen=True)
-class Symmetry:
+class CyclicCard:
     place: str
     sectors: int
     axis: Line
@@ -29,7 +29,7 @@ class Symmetry:
 
 def read_symmetry(
     cards: list[Card], surfaces: Surfaces, coordinates: np.ndarray, findings: Findings
-) -> Symmetry | None:
+) -> CyclicCard | None:
     ties = [card for card in cards if card.keyword == "TIE" and "CYCLICSYMMETRY" in card.parameters]
     models = [card for card in cards if card.keyword == "CYCLICSYMMETRYMODEL"]
     if not models:
@@ -50,9 +50,9 @@ def read_symmetry(
     pairs = [_in_order(pair, coordinates, axis) for tie in ties for pair in _tied(tie, surfaces)]
     if not pairs:
         findings.note(model.place, "no *TIE, CYCLIC SYMMETRY names the cyclic faces")
-        return Symmetry(model.place, sectors, axis, None)
+        return CyclicCard(model.place, sectors, axis, None)
     low, high = (union(list(side)) for side in zip(*pairs, strict=True))
-    return Symmetry(model.place, sectors, axis, (low, high))
+    return CyclicCard(model.place, sectors, axis, (low, high))
 
 
 def _tied(tie: Card, surfaces: Surfaces) -> list[list[np.ndarray]]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bladestudio.formats.meshes.toolkit.numbers import fields, to_real
-from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, Source, shown
+from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, SourceFiles, shown
 
 _COMMAND = re.compile(r"\n[ \t]*+([^\s\d(+\-.!][^\n]*)")
 _FREE_TEXT = re.compile(r"/COM|/TIT|/STI|C\*\*\*", re.I)
@@ -21,10 +21,10 @@ class Unreadable(Exception):
 
 
 @dataclass(frozen=True, slots=True)
-class Command:
+class ApdlCommand:
     """`fields` are in upper case, with plain parameters filled in. `data` starts on the same line."""
 
-    source: Source
+    source: SourceFiles
     line: int
     name: str
     fields: list[str]
@@ -70,10 +70,10 @@ class Command:
         return list(filter(None, rows)), kept + self.line
 
 
-class Table:
+class ApdlTable:
     """The fixed columns under a block command. `closed` says that a line of -1 ends them."""
 
-    def __init__(self, command: Command, formats: int = 1) -> None:
+    def __init__(self, command: ApdlCommand, formats: int = 1) -> None:
         self.source = command.source
         rows, lines = command.rows()
         if len(rows) < formats:
@@ -123,7 +123,7 @@ class Table:
         return self.source.error(self.last_line, f"the block of {what} ends early. {CUT_SHORT}")
 
 
-def scan(source: Source) -> Iterator[Command]:
+def scan(source: SourceFiles) -> Iterator[ApdlCommand]:
     """The commands of the file and of those that it reads."""
     with source.main() as text:
         yield from _scan(source, text, 1, {})
@@ -134,7 +134,7 @@ def scan(source: Source) -> Iterator[Command]:
             )
 
 
-def _scan(source: Source, text: str, first: int, parameters: dict[str, str]) -> Iterator[Command]:
+def _scan(source: SourceFiles, text: str, first: int, parameters: dict[str, str]) -> Iterator[ApdlCommand]:
     for line, statement, data in _statements(text, first):
         if assignment := _ASSIGNMENT.fullmatch(statement):
             statement = f"*SET,{assignment[1]}{'(' if assignment[2] else ''},{assignment[3]}"
@@ -158,7 +158,7 @@ def _scan(source: Source, text: str, first: int, parameters: dict[str, str]) -> 
             with source.included(line, file) as (inner, start):
                 yield from _scan(source, inner, start, parameters)
         else:
-            yield Command(source, line, name, [parameters.get(word, word) for word in words], data)
+            yield ApdlCommand(source, line, name, [parameters.get(word, word) for word in words], data)
 
 
 def _statements(text: str, first: int) -> Iterator[tuple[int, str, str]]:

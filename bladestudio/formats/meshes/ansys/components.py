@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bladestudio.formats.meshes.ansys.commands import Command, Table, Unreadable
+from bladestudio.formats.meshes.ansys.commands import ApdlCommand, ApdlTable, Unreadable
 from bladestudio.formats.meshes.toolkit.draft import Draft
 from bladestudio.formats.meshes.toolkit.frames import Frame
 
@@ -19,8 +19,8 @@ class Components:
         self._everything = np.ones(len(draft.nodes), bool)
         self.selected: np.ndarray | None = self._everything
 
-    def block(self, command: Command) -> None:
-        table, count = Table(command), command.integer(2)
+    def block(self, command: ApdlCommand) -> None:
+        table, count = ApdlTable(command), command.integer(2)
         values, _ = table.integers()
         values = values[values != 0]
         if len(values) < count:
@@ -35,18 +35,18 @@ class Components:
         elif command.text(1) not in ("KP", "LINE", "AREA", "VOLU"):
             raise Unreadable("of neither nodes nor elements")
 
-    def group(self, command: Command) -> None:
+    def group(self, command: ApdlCommand) -> None:
         for sets in (self.node_sets, self.element_sets):
             if members := [sets[name] for name in command.fields[1:] if name in sets]:
                 self.draft.source.spend(command.line, sum(map(len, members)))
                 sets[command.text(0)] = np.unique(np.concatenate(members))
 
-    def name_selection(self, command: Command) -> None:
+    def name_selection(self, command: ApdlCommand) -> None:
         self.node_sets.pop(command.text(0), None)
         if command.text(1).startswith("NODE") and self.selected is not None:
             self.node_sets[command.text(0)] = self.nodes(command, "ALL")
 
-    def nodes(self, command: Command, name: str) -> np.ndarray:
+    def nodes(self, command: ApdlCommand, name: str) -> np.ndarray:
         """The indices that ALL or the name of a component stands for."""
         if name != "ALL" and name not in self.node_sets:
             raise Unreadable("on nodes that are not a known component")
@@ -56,10 +56,10 @@ class Components:
         self.draft.source.spend(command.line, len(self.selected if name == "ALL" else members))
         return members[self.selected[members]]
 
-    def lose_selection(self, command: Command) -> None:
+    def lose_selection(self, command: ApdlCommand) -> None:
         self.selected = None
 
-    def select(self, command: Command) -> None:
+    def select(self, command: ApdlCommand) -> None:
         """NSEL, CMSEL and ALLSEL."""
         how, before = command.text(0) or "S", self.selected
         if command.name.startswith("ALLS") or how == "ALL":
@@ -79,7 +79,7 @@ class Components:
             results = {"A": before | chosen, "R": before & chosen, "U": before & ~chosen, "INVE": ~before}
             self.selected = results.get(how)
 
-    def _chosen(self, command: Command) -> np.ndarray:
+    def _chosen(self, command: ApdlCommand) -> np.ndarray:
         item, chosen = command.text(1), ~self._everything
         name = item if command.name.startswith("CMSE") else command.text(3)
         if name in self.node_sets:
@@ -94,7 +94,7 @@ class Components:
             chosen[members[(self.draft.nodes.numbers[members] - first) % step == 0]] = True
         return chosen
 
-    def _located(self, command: Command) -> np.ndarray:
+    def _located(self, command: ApdlCommand) -> np.ndarray:
         frame, label = self.frame, command.text(2)
         if frame is None or label not in ("X", "Y", "Z") or frame.shape == "spherical" or command.real(6):
             raise Unreadable

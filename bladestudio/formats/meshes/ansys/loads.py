@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.formats.meshes.ansys.commands import Command, Table, Unreadable
+from bladestudio.formats.meshes.ansys.commands import ApdlCommand, ApdlTable, Unreadable
 from bladestudio.formats.meshes.ansys.components import Components
 from bladestudio.formats.meshes.ansys.systems import Systems, directions
 from bladestudio.formats.meshes.mesh_file import Line
@@ -17,7 +17,7 @@ _FREEDOMS = {"ALL": list(range(6))} | {
 }
 
 
-class Loads:
+class ApdlLoads:
     def __init__(self, components: Components, systems: Systems, node_axes: np.ndarray | None) -> None:
         self.components, self.draft, self.systems = components, components.draft, systems
         self.node_axes = node_axes
@@ -27,12 +27,12 @@ class Loads:
         self.reference: float | None = None
         self.temperature_line = 0
         self._index: dict[int, int] = {}
-        self._spins: dict[str, tuple[Command, np.ndarray, np.ndarray | None]] = {}
+        self._spins: dict[str, tuple[ApdlCommand, np.ndarray, np.ndarray | None]] = {}
         self._pivot = np.zeros(3)
         self._stated: dict[str, Any] = {}
         self._edge_name = "CYCLIC"
 
-    def _nodes(self, command: Command, last: int = 0, step: int = 1) -> np.ndarray:
+    def _nodes(self, command: ApdlCommand, last: int = 0, step: int = 1) -> np.ndarray:
         """Those that the first field names, or that lie from there to `last`."""
         if to_real(command.text(0)) is None:
             return self.components.nodes(command, command.text(0))
@@ -46,7 +46,7 @@ class Loads:
             return nodes.find(np.array([first]), command.line, command.name)
         return np.array([self._index[first]])
 
-    def hold(self, command: Command) -> None:
+    def hold(self, command: ApdlCommand) -> None:
         nodes = self._nodes(command, command.integer(4), command.integer(5))
         for label in filter(None, [command.text(1), *command.fields[6:]]):
             if label not in _FREEDOMS:
@@ -57,11 +57,11 @@ class Loads:
         if any(to_real(command.text(i) or "0") != 0 for i in (2, 3)):
             command.skip("with a displacement other than zero, which is held at zero")
 
-    def release(self, command: Command) -> None:
+    def release(self, command: ApdlCommand) -> None:
         nodes = self._nodes(command, command.integer(2), command.integer(3))
         self.held[nodes[:, None], _FREEDOMS.get(command.text(1) or "ALL", slice(0))] = False
 
-    def rotate(self, command: Command) -> None:
+    def rotate(self, command: ApdlCommand) -> None:
         nodes = self._nodes(command, command.integer(1), command.integer(2))
         if self.components.frame is None:
             raise Unreadable("in a coordinate system that is not defined by LOCAL")
@@ -69,7 +69,7 @@ class Loads:
             self.node_axes = np.tile(np.eye(3), (len(self.held), 1, 1))
         self.node_axes[nodes] = directions(self.components.frame, self.draft.points[nodes])
 
-    def temperature(self, command: Command) -> None:
+    def temperature(self, command: ApdlCommand) -> None:
         """BF, BFUNIF, TUNIF and TREF."""
         name = command.name[:4]
         label, index = {"BF": (command.text(1), 2), "BFUN": (command.text(0), 1)}.get(name, ("TEMP", 0))
@@ -86,8 +86,8 @@ class Loads:
             self.uniform = command.real(index)
         self.temperature_line = self.temperature_line or command.line
 
-    def temperature_block(self, command: Command) -> None:
-        table, source = Table(command), command.source
+    def temperature_block(self, command: ApdlCommand) -> None:
+        table, source = ApdlTable(command), command.source
         if command.text(1) != "TEMP" or len(table.formats[0]) < 2 or table.formats[0][1][0] in "ai":
             raise Unreadable("of another load than a temperature")
         cells = table.cells()
@@ -95,26 +95,26 @@ class Loads:
         self.temperatures[nodes] = fields(source, cells[:, 1], table.lines)
         self.temperature_line = self.temperature_line or command.line
 
-    def spin(self, command: Command) -> None:
+    def spin(self, command: ApdlCommand) -> None:
         """OMEGA about the origin, or CGOMGA about the point of CGLOC."""
         name = command.name[:4]
         self._spins[name] = (command, np.array(command.reals(0, 3)), np.zeros(3) if name == "OMEG" else None)
 
-    def pivot(self, command: Command) -> None:
+    def pivot(self, command: ApdlCommand) -> None:
         self._pivot = np.array(command.reals(0, 3))
 
-    def component_spin(self, command: Command) -> None:
+    def component_spin(self, command: ApdlCommand) -> None:
         velocity, start, end = np.reshape(command.reals(1, 10), (3, 3))
         if any(command.fields[7:10]) and (end != start).any() and not velocity[1:].any():
             velocity = velocity[0] * unit(end - start)
         self._spins[f"component {command.text(0)}"] = (command, velocity, start)
 
-    def coriolis(self, command: Command) -> None:
+    def coriolis(self, command: ApdlCommand) -> None:
         self._stated["coriolis"] = on = command.text(0) in ("1", "ON", "YES")
         if on and command.text(3) in ("1", "ON", "YES"):
             command.skip("in the stationary frame (frequencies here are in the rotating frame)")
 
-    def cyclic(self, command: Command) -> None:
+    def cyclic(self, command: ApdlCommand) -> None:
         if command.text(0) in ("OFF", "UNDOUBLE", "STATUS", "CDWR"):
             return
         angle = command.real(1)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from bladestudio.formats.meshes.ansys.commands import Command, Unreadable
+from bladestudio.formats.meshes.ansys.commands import ApdlCommand, Unreadable
 from bladestudio.formats.meshes.mesh_file import FileMaterial
 from bladestudio.formats.meshes.toolkit.elastic import simplest_material
-from bladestudio.formats.meshes.toolkit.source import Source
+from bladestudio.formats.meshes.toolkit.source import SourceFiles
 
 _MAX_TEMPERATURES = 100
 _MODULI = {"young": "EX", "young_2": "EY", "young_3": "EZ"}
@@ -18,13 +18,13 @@ _Table = dict[int, tuple[float, float]]
 
 
 class Materials:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SourceFiles) -> None:
         self.source = source
         self._temperatures: dict[int, float] = {}
         self._tables: dict[int, dict[str, _Table]] = {}
         self._lines: dict[int, int] = {}
 
-    def temperatures(self, command: Command) -> None:
+    def temperatures(self, command: ApdlCommand) -> None:
         start = 2 if command.coded else 0
         if not command.fields or (command.coded and command.integer(2) == 1):
             self._temperatures = {}
@@ -33,7 +33,7 @@ class Materials:
         if len(self._temperatures) > _MAX_TEMPERATURES:
             raise command.error(f"MPTEMP passes ANSYS's limit of {_MAX_TEMPERATURES} temperatures.")
 
-    def data(self, command: Command) -> None:
+    def data(self, command: ApdlCommand) -> None:
         start = 2 if command.coded else 0
         values, table = command.reals(start + 3), self._table(command, start)
         first = command.integer(start + 2) or max(table, default=0) + 1
@@ -48,7 +48,7 @@ class Materials:
             elif value:
                 raise command.error("MPDATA has more values than MPTEMP has temperatures. Add them.")
 
-    def constant(self, command: Command) -> None:
+    def constant(self, command: ApdlCommand) -> None:
         value, *slopes = command.reals(2, 7)
         if any(slopes) and command.text(0) in (*_ELASTIC, "DENS"):
             command.skip(f"{command.text(0)}: its terms in temperature")
@@ -56,7 +56,7 @@ class Materials:
         table.clear()
         table[1] = (0.0, value)
 
-    def _table(self, command: Command, start: int) -> _Table:
+    def _table(self, command: ApdlCommand, start: int) -> _Table:
         if not command.text(start).isalnum():
             raise Unreadable("without a property's name")
         number = command.integer(start + 1, 1)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bladestudio.core.elements import Kind
-from bladestudio.formats.meshes.ansys.commands import Command, Table, Unreadable
+from bladestudio.formats.meshes.ansys.commands import ApdlCommand, ApdlTable, Unreadable
 from bladestudio.formats.meshes.ansys.systems import Systems, position, rotations
 from bladestudio.formats.meshes.toolkit.draft import Block, Draft, distinct_nodes, grouped
 from bladestudio.formats.meshes.toolkit.numbers import fields
-from bladestudio.formats.meshes.toolkit.source import Source
+from bladestudio.formats.meshes.toolkit.source import SourceFiles
 from bladestudio.formats.meshes.toolkit.topology import by_midsides
 
 ATTRIBUTES = ("MAT", "TYPE", "REAL", "SECN", "ESYS")
@@ -41,7 +41,7 @@ class ElementType:
 
 
 class Mesh:
-    def __init__(self, source: Source, systems: Systems) -> None:
+    def __init__(self, source: SourceFiles, systems: Systems) -> None:
         self.source, self.systems = source, systems
         self.types: dict[int, ElementType] = {}
         self.current = [1, 1, 1, 1, 0]
@@ -50,31 +50,31 @@ class Mesh:
         self._nodes: list[list[float]] = []
         self._elements: list[list[int]] = []
         self._highest = 0
-        self._unclosed: Table | None = None
+        self._unclosed: ApdlTable | None = None
 
-    def set_attribute(self, command: Command) -> None:
+    def set_attribute(self, command: ApdlCommand) -> None:
         column = ATTRIBUTES.index(command.name[:4])
         self.current[column] = command.integer(0, int(column != SYSTEM))
 
-    def offset_numbers(self, command: Command) -> None:
+    def offset_numbers(self, command: ApdlCommand) -> None:
         if len(self._node_blocks) > 1 or self._nodes:
             raise command.error(
                 "NUMOFF renumbers a mesh that was read before. Read both into ANSYS and write one file."
             )
 
-    def element_type(self, command: Command) -> None:
+    def element_type(self, command: ApdlCommand) -> None:
         if not (name := re.fullmatch(r"[A-Z]*(\d{1,4})(\.0*)?", command.text(1), re.A)):
             raise Unreadable("with an unknown element name")
         options = {option: command.integer(option + 1) for option in range(1, 7)}
         self.types[command.integer(0, 1)] = ElementType(int(name[1]), command.line, options)
 
-    def key_option(self, command: Command) -> None:
+    def key_option(self, command: ApdlCommand) -> None:
         if (number := command.integer(0)) in self.types:
             self.types[number].options[command.integer(1)] = command.integer(2)
 
-    def type_block(self, command: Command) -> None:
+    def type_block(self, command: ApdlCommand) -> None:
         rows, lines = command.rows()
-        table = Table(command)
+        table = ApdlTable(command)
         if not table.closed and len(table.rows) != command.integer(0):
             raise table.cut_short("element types")
         # The options are text columns, which may be set left or right.
@@ -83,8 +83,8 @@ class Mesh:
             number, routine, *options = fields(self.source, words, lines[:1] * 0 + line, True)[0].tolist()
             self.types[number] = ElementType(routine, line, dict(enumerate(options, 1)))
 
-    def node_block(self, command: Command) -> None:
-        table = Table(command)
+    def node_block(self, command: ApdlCommand) -> None:
+        table = ApdlTable(command)
         cells, lead = table.cells(), sum(letter == "i" for letter, _ in table.formats[0])
         if not lead:
             raise command.error("the format of NBLOCK has no column for the node's number.")
@@ -97,13 +97,13 @@ class Mesh:
         self._node_blocks.append(block)
         self._unclosed = None if table.closed or len(block) == command.integer(3, -1) else table
 
-    def check_closed(self, following: Command | None) -> None:
+    def check_closed(self, following: ApdlCommand | None) -> None:
         """A node block ends with -1, or with an N command that holds it."""
         table, self._unclosed = self._unclosed, None
         if table and (following is None or following.name not in ("N", "EBLOCK")):
             raise table.cut_short("nodes")
 
-    def node(self, command: Command) -> None:
+    def node(self, command: ApdlCommand) -> None:
         if not command.coded:
             point = position(self.systems.frame(self.systems.active), command.reals(1, 4))
             if command.integer(0) < 1 or (any(command.reals(4, 7)) and self.systems.active):
@@ -116,7 +116,7 @@ class Mesh:
                 raise Unreadable("with angles that do not follow their node")
             self._nodes[-1][4:7] = command.reals(5, 8)
 
-    def element(self, command: Command) -> None:
+    def element(self, command: ApdlCommand) -> None:
         """E, EN and EMORE."""
         start = 2 if command.coded else 0
         values = [command.integer(i) for i in range(start, len(command.fields))]
@@ -132,8 +132,8 @@ class Mesh:
             self._elements.append([*self.current, number, 0, command.line, *nodes])
         self._highest = max([self._highest, *(record[5] for record in self._elements[-1:])])
 
-    def element_block(self, command: Command) -> None:
-        table, key = Table(command), command.text(1)
+    def element_block(self, command: ApdlCommand) -> None:
+        table, key = ApdlTable(command), command.text(1)
         (values, given), lead = table.integers(), {"SOLID": 11, "COMPACT": 1, "": 5}.get(key)
         if lead is None or values.shape[1] <= lead:
             raise command.error("this layout of EBLOCK is unknown. Write the file with CDWRITE, DB.")
@@ -159,7 +159,7 @@ class Mesh:
         self._element_blocks.append(block)
         self._highest = max(self._highest, int(block[:, 5].max(initial=0)))
 
-    def _heads(self, table: Table, lengths: np.ndarray, given: np.ndarray, per_row: int) -> np.ndarray:
+    def _heads(self, table: ApdlTable, lengths: np.ndarray, given: np.ndarray, per_row: int) -> np.ndarray:
         """The rows on which elements start; `lengths` (r,) would be the fields of one that starts there."""
         heads, row, sizes, filled = [], 0, lengths.tolist(), given.tolist()
         while row < len(sizes):

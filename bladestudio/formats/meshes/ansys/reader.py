@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.formats.meshes.ansys.commands import Command, Unreadable, scan
+from bladestudio.formats.meshes.ansys.commands import ApdlCommand, Unreadable, scan
 from bladestudio.formats.meshes.ansys.components import Components
-from bladestudio.formats.meshes.ansys.loads import Loads
+from bladestudio.formats.meshes.ansys.loads import ApdlLoads
 from bladestudio.formats.meshes.ansys.materials import Materials
 from bladestudio.formats.meshes.ansys.mesh import ATTRIBUTES, MATERIAL, Mesh
 from bladestudio.formats.meshes.ansys.sections import Sections
@@ -16,9 +16,9 @@ from bladestudio.formats.meshes.ansys.systems import Systems
 from bladestudio.formats.meshes.mesh_file import FileMaterial, MeshFile
 from bladestudio.formats.meshes.toolkit.draft import Draft, grouped
 from bladestudio.formats.meshes.toolkit.frames import Frame
-from bladestudio.formats.meshes.toolkit.source import Source
+from bladestudio.formats.meshes.toolkit.source import SourceFiles
 
-_Handlers = dict[str, Callable[[Command], None]]
+_Handlers = dict[str, Callable[[ApdlCommand], None]]
 _UNITS = {"SI": "m", "MKS": "m", "CGS": "cm", "MPA": "mm", "BIN": "in"}
 # ANSYS knows a command by its first four letters. These steer its solver, output, meshing or damping.
 _HARMLESS_TEXT = """
@@ -33,10 +33,10 @@ _HARMLESS_AT_ZERO = frozenset(("ACEL", "DOME", "DCGO", "IRLF", "CMAC", "CMDO", "
 
 def read_ansys(path: Path | str) -> MeshFile:
     """The mesh and what the file says of it, in the file's own units and axes."""
-    source, systems = Source(path), Systems()
+    source, systems = SourceFiles(path), Systems()
     mesh, materials, sections = Mesh(source, systems), Materials(source), Sections(source)
     handlers, units = _model_handlers(mesh, materials, sections), None
-    later: list[tuple[Command, Frame | None]] = []
+    later: list[tuple[ApdlCommand, Frame | None]] = []
     for command in _unconditional(scan(source), mesh):
         if command.name.startswith("/UNI"):
             units = _UNITS.get(command.text(0))
@@ -44,7 +44,7 @@ def read_ansys(path: Path | str) -> MeshFile:
             later.append((command, systems.frames.get(systems.active)))
     draft, node_axes = mesh.draft({number for number, values in sections.reals.items() if any(values)})
     components = Components(draft)
-    loads = Loads(components, systems, node_axes)
+    loads = ApdlLoads(components, systems, node_axes)
     handlers = _load_handlers(components, loads)
     for command, components.frame in later:
         if not _run(command, handlers) and not _is_harmless(command):
@@ -85,7 +85,7 @@ def _model_handlers(mesh: Mesh, materials: Materials, sections: Sections) -> _Ha
     }
 
 
-def _load_handlers(components: Components, loads: Loads) -> _Handlers:
+def _load_handlers(components: Components, loads: ApdlLoads) -> _Handlers:
     return {
         **dict.fromkeys(("NSEL", "CMSE", "ALLS"), components.select),
         **dict.fromkeys(("NSLE", "NSLA", "NSLL", "NSLK", "NSLV", "SELT"), components.lose_selection),
@@ -105,7 +105,7 @@ def _load_handlers(components: Components, loads: Loads) -> _Handlers:
     }
 
 
-def _run(command: Command, handlers: _Handlers) -> bool:
+def _run(command: ApdlCommand, handlers: _Handlers) -> bool:
     """False if none of the handlers is for this command."""
     if (handler := handlers.get(command.name[:4])) is None:
         return False
@@ -117,7 +117,7 @@ def _run(command: Command, handlers: _Handlers) -> bool:
     return True
 
 
-def _is_harmless(command: Command) -> bool:
+def _is_harmless(command: ApdlCommand) -> bool:
     key = command.name[:4]
     if key in _HARMLESS_AT_ZERO:
         return not any(text.strip("0.+-E") not in ("", "OFF") for text in command.fields)
@@ -125,7 +125,7 @@ def _is_harmless(command: Command) -> bool:
     return key in _HARMLESS or closing or (key[:1] in ("/", "*") and key not in ("*USE", "/CLE", "*REP"))
 
 
-def _unconditional(commands: Iterator[Command], mesh: Mesh) -> Iterator[Command]:
+def _unconditional(commands: Iterator[ApdlCommand], mesh: Mesh) -> Iterator[ApdlCommand]:
     """Less post-processing, and less what stands in a condition, a loop or a macro, which is listed."""
     depth, post = 0, False
     for command in commands:
@@ -145,13 +145,13 @@ def _unconditional(commands: Iterator[Command], mesh: Mesh) -> Iterator[Command]
             command.skip("inside *IF, *DO or a macro")
 
 
-def _check_no_data(command: Command) -> None:
+def _check_no_data(command: ApdlCommand) -> None:
     rows, lines = command.rows()
     if rows and not rows[0].lstrip().startswith(b"(") and rows[0].strip() != b"-1":
         command.source.skip(int(lines[0]), "a line of numbers outside any block", len(rows))
 
 
-def _materials(draft: Draft, materials: Materials, sections: Sections, loads: Loads) -> dict[str, Any]:
+def _materials(draft: Draft, materials: Materials, sections: Sections, loads: ApdlLoads) -> dict[str, Any]:
     """Fields of `MeshFile`."""
     found: list[FileMaterial] = []
     index, directional, expands = np.full(len(draft.rows), -1), np.zeros(len(draft.rows), bool), False

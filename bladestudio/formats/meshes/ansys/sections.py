@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from bladestudio.formats.meshes.ansys.commands import Command, Table, Unreadable
+from bladestudio.formats.meshes.ansys.commands import ApdlCommand, ApdlTable, Unreadable
 from bladestudio.formats.meshes.ansys.mesh import MATERIAL, REAL, SECTION, SYSTEM, TYPE, Mesh
 from bladestudio.formats.meshes.ansys.systems import Systems, directions
 from bladestudio.formats.meshes.toolkit.draft import Draft, grouped
 from bladestudio.formats.meshes.toolkit.frames import centres, shell_axes
 from bladestudio.formats.meshes.toolkit.numbers import fields
-from bladestudio.formats.meshes.toolkit.source import Source
+from bladestudio.formats.meshes.toolkit.source import SourceFiles
 
 
 @dataclass
@@ -21,7 +21,7 @@ class _Section:
 
 
 class Sections:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SourceFiles) -> None:
         self.source = source
         self.reals: dict[int, list[float]] = {}
         self._shells: dict[int, _Section] = {}
@@ -29,7 +29,7 @@ class Sections:
         self._last: _Section | None = None
         self._angles: list[tuple[np.ndarray, float]] = []
 
-    def real_set(self, command: Command) -> None:
+    def real_set(self, command: ApdlCommand) -> None:
         if command.name != "R":
             self._last_reals += command.reals(0, 6)
         elif command.coded:
@@ -38,8 +38,8 @@ class Sections:
         else:
             self.reals[command.integer(0, 1)] = self._last_reals = command.reals(1, 7)
 
-    def real_block(self, command: Command) -> None:
-        table, row = Table(command, formats=2), 0
+    def real_block(self, command: ApdlCommand) -> None:
+        table, row = ApdlTable(command, formats=2), 0
         if len(table.formats[0]) < 3:
             raise command.error("the format of RLBLOCK has no column for values.")
         while row < len(table.rows):
@@ -54,12 +54,12 @@ class Sections:
                 values += fields(self.source, table.cells(more, 1), table.lines[more]).ravel().tolist()
             self.reals[number], row = values, more.stop
 
-    def section_type(self, command: Command) -> None:
+    def section_type(self, command: ApdlCommand) -> None:
         self._last = _Section(command.line) if command.text(1).startswith("SHEL") else None
         if self._last:
             self._shells[command.integer(0, 1)] = self._last
 
-    def layers(self, command: Command) -> None:
+    def layers(self, command: ApdlCommand) -> None:
         """SECDATA and SECBLOCK. Other sections belong to elements that are themselves listed."""
         if self._last is None:
             return
@@ -70,12 +70,12 @@ class Sections:
             cells = np.array([[word.strip()[:64] for word in [*words, b"", b""][:3]]])
             self._last.layers.append(fields(self.source, cells, np.array([line]))[0].tolist())
 
-    def offset(self, command: Command) -> None:
+    def offset(self, command: ApdlCommand) -> None:
         middle = command.text(0) in ("", "MID") or (command.text(0) == "USER" and not command.real(1))
         if self._last and not middle:
             raise Unreadable("(the nodes are taken as the shell's middle surface)")
 
-    def controls(self, command: Command) -> None:
+    def controls(self, command: ApdlCommand) -> None:
         if self._last and any(command.reals(0, 4)):
             raise Unreadable("(a shell's transverse shear stiffness or added mass)")
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladestudio.formats.meshes.ansys.commands import Command, Unreadable
+from bladestudio.formats.meshes.ansys.commands import ApdlCommand, Unreadable
 from bladestudio.formats.meshes.toolkit.frames import Frame, Shape, turns
 
 _SHAPES: dict[str, Shape] = {
@@ -49,10 +49,10 @@ class Systems:
             raise Unreadable(f"in coordinate system {number}, which is not defined by LOCAL")
         return self.frames[number]
 
-    def activate(self, command: Command) -> None:
+    def activate(self, command: ApdlCommand) -> None:
         self.active = -1 if command.text(0) == "WP" else command.integer(0)
 
-    def define(self, command: Command) -> None:
+    def define(self, command: ApdlCommand) -> None:
         start = 2 if command.coded else 0
         self.active = number = command.integer(start)
         frame = self.frames.pop(number, Frame())

@@ -10,7 +10,7 @@ import numpy as np
 from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.nastran.lines import Piece, Splitter
 from bladestudio.formats.meshes.toolkit.numbers import to_integer, to_real
-from bladestudio.formats.meshes.toolkit.source import Source, shown
+from bladestudio.formats.meshes.toolkit.source import SourceFiles, shown
 
 _NAME = re.compile(rb"([A-Z][A-Z0-9]{0,7}) *\*?")
 # Their continuations hold text or formulas, not fields.
@@ -18,10 +18,10 @@ _FREE_TEXT = (b"DEQATN", b"ECHOON", b"ECHOOF")
 
 
 @dataclass(frozen=True, slots=True)
-class Card:
+class BulkCard:
     """`fields` start after the name, eight to a line, in upper case."""
 
-    source: Source
+    source: SourceFiles
     name: str
     line: int
     fields: list[str]
@@ -69,7 +69,7 @@ class Card:
 class Bulk:
     """Cards are taken out as they are understood, so that those left can be listed."""
 
-    def __init__(self, source: Source, pieces: list[Piece]) -> None:
+    def __init__(self, source: SourceFiles, pieces: list[Piece]) -> None:
         self.source = source
         self._texts: dict[str, list[bytes]] = defaultdict(list)
         self._lines: dict[str, list[int]] = defaultdict(list)
@@ -107,10 +107,10 @@ class Bulk:
     def __contains__(self, name: str) -> bool:
         return name in self._texts
 
-    def take(self, *names: str) -> Iterator[Card]:
+    def take(self, *names: str) -> Iterator[BulkCard]:
         for name in names:
             for text, line in zip(self._texts.pop(name, []), self._lines.pop(name, []), strict=True):
-                yield Card(
+                yield BulkCard(
                     self.source, name, line, [cell.strip() for cell in text.decode("latin-1").split(",")]
                 )
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from bladestudio.formats.meshes.nastran.lines import Piece
-from bladestudio.formats.meshes.toolkit.source import Source
+from bladestudio.formats.meshes.toolkit.source import SourceFiles
 
 _SELECTION = re.compile(r"([A-Z][A-Z0-9]*+)\s*+(?:\([^)]*+\))?\s*+=?\s*+(\d{1,15})?")
 _ALTERING = ("K2GG", "M2GG", "K2PP", "M2PP", "K42GG", "P2G", "BCONTACT", "BCSET", "BGSET", "RGYRO")
@@ -19,7 +19,7 @@ class Case:
     load: tuple[int, int] | None
 
 
-def read_case(source: Source, pieces: list[Piece]) -> Case:
+def read_case(source: SourceFiles, pieces: list[Piece]) -> Case:
     """The supports of the first subcase that finds modes, and the load that prestresses it."""
     common: dict[str, tuple[int, int]] = {}
     subcases: dict[int, dict[str, tuple[int, int]]] = {}

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from bladestudio.formats.meshes.nastran.cards import Bulk, Card
+from bladestudio.formats.meshes.nastran.cards import Bulk, BulkCard
 from bladestudio.formats.meshes.toolkit.draft import Numbering, distinct_nodes, grouped
 from bladestudio.formats.meshes.toolkit.frames import Frame, Shape, unit
 from bladestudio.formats.meshes.toolkit.numbers import fields
-from bladestudio.formats.meshes.toolkit.source import Source
+from bladestudio.formats.meshes.toolkit.source import SourceFiles
 
 MAX_CHAIN = 100
 """Of coordinate systems that are each defined in another."""
 _SHAPES: dict[str, Shape] = {"R": "rectangular", "C": "cylindrical", "S": "spherical"}
 
 
-def freedoms(source: Source, code: int, line: int) -> np.ndarray:
+def freedoms(source: SourceFiles, code: int, line: int) -> np.ndarray:
     """0 to 5, from digits such as 123."""
     if not set(str(code)) <= set("123456") and code:
         raise source.error(line, f"{code} does not name directions. Use the digits 1 to 6.")
@@ -26,7 +26,7 @@ class Grids:
     def __init__(self, bulk: Bulk) -> None:
         self.source = source = bulk.source
         self._frames = {0: Frame()}
-        self._cards: dict[int, tuple[Card, int]] = {}
+        self._cards: dict[int, tuple[BulkCard, int]] = {}
         for card in bulk.take(*(f"CORD{form}{shape}" for form in "12" for shape in _SHAPES)):
             for start in (0, 4) if card.name[4] == "1" and card.text(4) else (0,):
                 if self._cards.setdefault(card.integer(start), (card, start))[0].fields != card.fields:

@@ -5,7 +5,7 @@ import struct
 from collections.abc import Iterator
 
 from bladestudio.formats.meshes.toolkit.numbers import to_real
-from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, Source, shown
+from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, SourceFiles, shown
 
 Piece = tuple[str, int]
 """Text, and the number of its first line."""
@@ -18,7 +18,7 @@ _DIRECTIVE = re.compile(
 _SMALL, _LARGE = struct.Struct("8s" * 8), struct.Struct("16s" * 4)
 
 
-def _pieces(source: Source, text: str, line: int) -> Iterator[Piece]:
+def _pieces(source: SourceFiles, text: str, line: int) -> Iterator[Piece]:
     """Includes are filled in. BEGIN and ENDDATA lines come as pieces of their own, marked by a NUL."""
     at = 0
     for match in _DIRECTIVE.finditer(text):
@@ -34,7 +34,7 @@ def _pieces(source: Source, text: str, line: int) -> Iterator[Piece]:
     yield text[at:], line
 
 
-def sections(source: Source) -> tuple[list[Piece], list[Piece]]:
+def sections(source: SourceFiles) -> tuple[list[Piece], list[Piece]]:
     """What stands before BEGIN BULK, and the bulk data. A file without that line is all bulk data."""
     control: list[Piece] | None = None
     pieces: list[Piece] = []
@@ -56,7 +56,7 @@ def sections(source: Source) -> tuple[list[Piece], list[Piece]]:
 class Splitter:
     """Splits lines into the first field, the data fields and the continuation mark."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SourceFiles) -> None:
         self._source = source
         # Of an indented card, either the name alone or every line was moved to the right.
         self._shifts = [0]
@@ -97,7 +97,7 @@ def _fixed(text: bytes) -> tuple[bytes, list[bytes], bytes]:
     return head, list(layout.unpack_from(text.ljust(72), 8)), text[72:80].strip()
 
 
-def _free(source: Source, text: bytes, line: int) -> tuple[bytes, list[bytes], bytes]:
+def _free(source: SourceFiles, text: bytes, line: int) -> tuple[bytes, list[bytes], bytes]:
     head, *cells = (cell.strip() for cell in text.split(b","))
     if b" " in head or max(map(len, cells)) > 32:
         raise source.error(

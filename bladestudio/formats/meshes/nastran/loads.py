@@ -6,28 +6,28 @@ from typing import Any
 import numpy as np
 
 from bladestudio.formats.meshes.mesh_file import Line
-from bladestudio.formats.meshes.nastran.cards import Bulk, Card
+from bladestudio.formats.meshes.nastran.cards import Bulk, BulkCard
 from bladestudio.formats.meshes.nastran.case_control import Case
 from bladestudio.formats.meshes.nastran.grids import Grids, freedoms
 from bladestudio.formats.meshes.toolkit.draft import Numbering, grouped
 from bladestudio.formats.meshes.toolkit.frames import unit
 
 
-def listed(card: Card, start: int, numbering: Numbering) -> np.ndarray:
+def listed(card: BulkCard, start: int, numbering: Numbering) -> np.ndarray:
     """The indices that a card lists. Those in a THRU range need not exist."""
     singles, ranges = card.members(start)
     found = numbering.find(np.array(singles, np.int64), card.line, card.name)
     return np.union1d(found, numbering.within(ranges[:, 0], ranges[:, 1], card.line))
 
 
-def _by_set(bulk: Bulk, *names: str) -> dict[int, list[Card]]:
+def _by_set(bulk: Bulk, *names: str) -> dict[int, list[BulkCard]]:
     sets = defaultdict(list)
     for card in bulk.take(*names):
         sets[card.integer(0)].append(card)
     return dict(sets)
 
 
-def _constraints(cards: list[Card], grids: Grids, used: bool) -> list[tuple[np.ndarray, np.ndarray]]:
+def _constraints(cards: list[BulkCard], grids: Grids, used: bool) -> list[tuple[np.ndarray, np.ndarray]]:
     """Nodes, with the directions in which they are held."""
     source, held, singles = grids.source, [], []
     for card in cards:

@@ -6,15 +6,15 @@ import numpy as np
 
 from bladestudio.core.elements import Kind, filled
 from bladestudio.formats.meshes.mesh_file import FileMaterial
-from bladestudio.formats.meshes.nastran.cards import Bulk, Card
+from bladestudio.formats.meshes.nastran.cards import Bulk, BulkCard
 from bladestudio.formats.meshes.nastran.grids import Grids
 from bladestudio.formats.meshes.toolkit.draft import Draft, grouped
 from bladestudio.formats.meshes.toolkit.elastic import simplest_material
 from bladestudio.formats.meshes.toolkit.frames import centres
 
 
-def _by_number(bulk: Bulk, *names: str) -> dict[int, Card]:
-    cards: dict[int, Card] = {}
+def _by_number(bulk: Bulk, *names: str) -> dict[int, BulkCard]:
+    cards: dict[int, BulkCard] = {}
     for card in bulk.take(*names):
         first = cards.setdefault(card.integer(0), card)
         if (first.name, first.fields) != (card.name, card.fields):
@@ -83,7 +83,7 @@ class Properties:
         return simplest_material(name, place, density, [None], {k: np.array([v]) for k, v in values.items()})
 
 
-def _isotropic(card: Card) -> tuple[float, float]:
+def _isotropic(card: BulkCard) -> tuple[float, float]:
     """E and ν. One of E, G and NU that is blank follows from the other two."""
     young, shear, poisson = card.reals(1, 4).tolist()
     if not card.text(1) and card.text(3):
@@ -97,7 +97,7 @@ def _isotropic(card: Card) -> tuple[float, float]:
     return young, poisson
 
 
-def _orthotropic(card: Card) -> dict[str, float] | None:
+def _orthotropic(card: BulkCard) -> dict[str, float] | None:
     stiffness = np.zeros((6, 6))
     stiffness[np.triu_indices(6)] = card.reals(1, 22)
     stiffness += np.triu(stiffness, 1).T
@@ -113,14 +113,14 @@ def _orthotropic(card: Card) -> dict[str, float] | None:
     return moduli | {name: -compliance[i, j] / compliance[i, i] for name, (i, j) in ratios.items()}
 
 
-def _solid_options(card: Card, draft: Draft, chosen: np.ndarray) -> None:
+def _solid_options(card: BulkCard, draft: Draft, chosen: np.ndarray) -> None:
     if card.text(3) in ("2", "TWO"):
         draft.kinds[chosen[draft.kinds[chosen] == Kind.BRICK20]] = Kind.BRICK20_REDUCED
     if card.text(6) not in ("", "SMECH"):
         card.skip("of a fluid, which is read as a solid")
 
 
-def _shell_thickness(card: Card) -> float:
+def _shell_thickness(card: BulkCard) -> float:
     membrane = card.integer(1, 0)
     if (
         card.integer(3, 0) != membrane
@@ -133,7 +133,7 @@ def _shell_thickness(card: Card) -> float:
     return card.real(2, np.nan)
 
 
-def _material_axes(card: Card, draft: Draft, grids: Grids, chosen: np.ndarray) -> np.ndarray:
+def _material_axes(card: BulkCard, draft: Draft, grids: Grids, chosen: np.ndarray) -> np.ndarray:
     if card.name == "PSHELL" or card.integer(2, 0) < 0:
         card.skip("with material axes that follow the elements (the basic axes are used)")
         return np.eye(3)

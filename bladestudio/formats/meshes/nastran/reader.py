@@ -13,7 +13,7 @@ from bladestudio.formats.meshes.nastran.grids import Grids
 from bladestudio.formats.meshes.nastran.lines import sections
 from bladestudio.formats.meshes.nastran.properties import Properties
 from bladestudio.formats.meshes.toolkit.draft import Block, Draft, grouped
-from bladestudio.formats.meshes.toolkit.source import Source
+from bladestudio.formats.meshes.toolkit.source import SourceFiles
 from bladestudio.formats.meshes.toolkit.topology import make_right_handed
 
 # These steer the solver or the output. Nodes on the axis (CYAX) are found from the geometry.
@@ -27,7 +27,7 @@ _MAX_PROPERTY_SETS = 1000
 
 def read_nastran(path: Path | str) -> MeshFile:
     """The mesh and what the file says of it, in the file's own units and its basic system."""
-    source = Source(path)
+    source = SourceFiles(path)
     control, data = sections(source)
     case, bulk = read_case(source, control), Bulk(source, data)
     is_job = bool(control)  # A whole job without supports is meant to be free; bulk data alone says nothing.

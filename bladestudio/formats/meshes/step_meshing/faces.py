@@ -7,7 +7,7 @@ import gmsh
 import numpy as np
 
 
-class Body:
+class CadBody:
     def __init__(self) -> None:
         self.volumes = [tag for _, tag in gmsh.model.getEntities(3)]
         self._boxes = [np.reshape(gmsh.model.getBoundingBox(3, tag), (2, 3)) for tag in self.volumes]
@@ -30,7 +30,7 @@ class Body:
 
 @dataclass
 class Face:
-    body: Body
+    body: CadBody
     tag: int
     area: float
 

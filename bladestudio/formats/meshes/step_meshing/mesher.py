@@ -9,8 +9,8 @@ from scipy.spatial import KDTree
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
-from bladestudio.formats.meshes.step_meshing.faces import Body
-from bladestudio.formats.meshes.step_meshing.symmetry import Symmetry, find_symmetry
+from bladestudio.formats.meshes.step_meshing.faces import CadBody
+from bladestudio.formats.meshes.step_meshing.symmetry import CadSymmetry, find_symmetry
 
 MAX_ELEMENTS = 2_000_000
 MAX_FACES = 20_000
@@ -24,7 +24,7 @@ def mesh_solid(folder: Path, sectors: int | None, size: float | None, progress: 
     """Turns solid.step into solid.msh, and returns what was found."""
     progress(0.05, "Reading the solid")
     _load(folder / "solid.step")
-    body, notes = Body(), []
+    body, notes = CadBody(), []
     progress(0.2, "Looking for the cyclic faces")
     symmetry = None if sectors == 1 else find_symmetry(body, sectors)
     if symmetry is None and sectors != 1:
@@ -73,7 +73,7 @@ def _load(path: Path) -> None:
         gmsh.model.addPhysicalGroup(3, [tag for _, tag in parts], name=label if named else f"Solid {number}")
 
 
-def _set_sizes(body: Body, size: float | None) -> float:
+def _set_sizes(body: CadBody, size: float | None) -> float:
     """A quadratic tetrahedron bends well at a few times the wall's thickness; curves need smaller ones."""
     thickness = 2 * body.volume / body.area
     size = size or max(min(body.length / 20, 2 * thickness), np.sqrt(body.area / (6000 * _TRIANGLE)))
@@ -100,7 +100,7 @@ def _set_sizes(body: Body, size: float | None) -> float:
     return float(size)
 
 
-def _straighten(symmetry: Symmetry | None, length: float) -> int:
+def _straighten(symmetry: CadSymmetry | None, length: float) -> int:
     """Pulls midside nodes towards their chords where a curve folds an element. Returns how many."""
     elements, rows = gmsh.model.mesh.getElementsByType(_TET10)
     tags, coordinates, _ = gmsh.model.mesh.getNodes()
@@ -133,7 +133,7 @@ def _straighten(symmetry: Symmetry | None, length: float) -> int:
     return int(moved.sum())
 
 
-def _described(symmetry: Symmetry | None) -> dict[str, Any]:
+def _described(symmetry: CadSymmetry | None) -> dict[str, Any]:
     if symmetry is None:
         return {"sectors": None, "faces": None}
     turn = symmetry.turn

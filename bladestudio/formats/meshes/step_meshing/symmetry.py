@@ -12,7 +12,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
-from bladestudio.formats.meshes.step_meshing.faces import Body, Face
+from bladestudio.formats.meshes.step_meshing.faces import CadBody, Face
 
 _TOLERANCE = 1e-4
 """Of the solid's size."""
@@ -39,7 +39,7 @@ class Turn:
 
 
 @dataclass(frozen=True)
-class Symmetry:
+class CadSymmetry:
     """The turn lays each pair's first face on its second. `complete`: no other face touches a neighbour."""
 
     turn: Turn
@@ -47,7 +47,7 @@ class Symmetry:
     complete: bool
 
 
-def find_symmetry(body: Body, sectors: int | None) -> Symmetry | None:
+def find_symmetry(body: CadBody, sectors: int | None) -> CadSymmetry | None:
     slack = _TOLERANCE * body.length
     centres = KDTree([face.landmarks[0] for face in body.faces])
     curved = any(gmsh.model.getType(2, face.tag) != "Plane" for face in body.faces)
@@ -66,11 +66,11 @@ def find_symmetry(body: Body, sectors: int | None) -> Symmetry | None:
             paired = {face.tag for pair in pairs for face in pair}
             loose = (f for f in body.faces[:_PROPOSING_FACES] if f.tag not in paired)
             complete = not any(_touches(face, turn, steps) for face in loose for steps in (1, -1))
-            return Symmetry(_refined(turn, pairs, slack), pairs, complete)
+            return CadSymmetry(_refined(turn, pairs, slack), pairs, complete)
     return None
 
 
-def _congruent(body: Body) -> Iterator[tuple[Face, Face]]:
+def _congruent(body: CadBody) -> Iterator[tuple[Face, Face]]:
     faces = body.faces[:_PROPOSING_FACES]
     for index, first in enumerate(faces):
         for second in faces[index + 1 : index + 1 + _PARTNERS]:
@@ -108,7 +108,7 @@ def _fits(points: np.ndarray, targets: np.ndarray, slack: float) -> bool:
     return len(points) == len(targets) and bool(KDTree(targets).query(points)[0].max() < slack)
 
 
-def _pairs(body: Body, centres: KDTree, turn: Turn, slack: float) -> list[tuple[Face, Face]]:
+def _pairs(body: CadBody, centres: KDTree, turn: Turn, slack: float) -> list[tuple[Face, Face]]:
     distances, nearest = centres.query(turn.apply(centres.data))
     pairs = [(body.faces[i], body.faces[nearest[i]]) for i in np.flatnonzero(distances < slack)]
     pairs = [(a, b) for a, b in pairs if a is not b and _fits(turn.apply(a.landmarks), b.landmarks, slack)]
@@ -124,7 +124,7 @@ def _touches(face: Face, turn: Turn, steps: int) -> bool:
     return face.probe is not None and face.body.contains(turn.apply(face.probe[0] - face.probe[1], steps))
 
 
-def _overlaps(body: Body, turn: Turn) -> bool:
+def _overlaps(body: CadBody, turn: Turn) -> bool:
     inside = (face.probe[0] + face.probe[1] for face in body.faces[:_PROBES] if face.probe is not None)
     steps = {1, -1, turn.sectors // 2}
     return any(body.contains(turn.apply(point, step)) for point in inside for step in steps)

@@ -9,7 +9,7 @@ from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.to_sector.choices import ImportChoices, MeshImport
 from bladestudio.formats.meshes.to_sector.layout import check_count, described
 from bladestudio.formats.meshes.to_sector.materials import convert_materials
-from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.formats.meshes.to_sector.supports import Supports
 from bladestudio.formats.meshes.to_sector.units import SYSTEMS, WHEEL_SIZES, system_key
 from bladestudio.geometry.recognition import faces
@@ -27,7 +27,7 @@ _COARSER = 2.5
 class Builder:
     """Works on the file's node indices, and drops the unused nodes last."""
 
-    def __init__(self, shape: Shape, choices: ImportChoices) -> None:
+    def __init__(self, shape: MendedMesh, choices: ImportChoices) -> None:
         check_count(choices.sectors, choices.cyclic)
         if isinstance(choices.support, str) and choices.support not in ("file", "none"):
             raise InputError(f"The support must be 'file', 'none' or nodes, not '{choices.support}'.")

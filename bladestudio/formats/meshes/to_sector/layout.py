@@ -7,9 +7,9 @@ import numpy as np
 from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.mesh_file import Line
 from bladestudio.formats.meshes.to_sector.choices import GIVEN, STATED, Reason
-from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.geometry.recognition import symmetry
-from bladestudio.geometry.recognition.frame import MAX_SECTORS, Axis
+from bladestudio.geometry.recognition.frame import MAX_SECTORS, SpinAxis
 
 Faces = tuple[np.ndarray, np.ndarray]
 
@@ -18,14 +18,14 @@ Faces = tuple[np.ndarray, np.ndarray]
 class Layout:
     """`reasons` are by field of `ImportChoices`. `whole`: not cyclic, and all round the axis."""
 
-    axis: Axis
+    axis: SpinAxis
     sectors: int
     faces: Faces | None
     whole: bool
     reasons: dict[str, Reason]
 
 
-def described(axis: Axis, size: float) -> str:
+def described(axis: SpinAxis, size: float) -> str:
     point = np.where(np.abs(axis.point) < 1e-7 * size, 0, axis.point)
     direction, through = (", ".join(f"{v + 0:.6g}" for v in row) for row in (axis.direction.round(7), point))
     return f"along ({direction}) through ({through})"
@@ -37,7 +37,7 @@ def check_count(sectors: int, cyclic: bool) -> None:
 
 
 def propose_layout(
-    shape: Shape, axis: Line | str | None, sectors: int | None, cyclic: bool | None, faces: Faces | None
+    shape: MendedMesh, axis: Line | str | None, sectors: int | None, cyclic: bool | None, faces: Faces | None
 ) -> Layout:
     """What is not None is the user's; the file comes next, and the geometry last."""
     file, reasons = shape.file, {}
@@ -78,11 +78,11 @@ def propose_layout(
     return _not_cyclic(shape, line, count, reasons)
 
 
-def _on_mesh(shape: Shape, faces: Faces) -> Faces:
+def _on_mesh(shape: MendedMesh, faces: Faces) -> Faces:
     return shape.indices(faces[0], "node"), shape.indices(faces[1], "node")
 
 
-def _stated_axis(shape: Shape) -> Axis | None:
+def _stated_axis(shape: MendedMesh) -> SpinAxis | None:
     file = shape.file
     cyclic = shape.axis(file.cyclic_axis).upright() if file.cyclic_axis else None
     if not file.spin_axis:
@@ -96,10 +96,10 @@ def _stated_axis(shape: Shape) -> Axis | None:
         )
     line = cyclic or spin
     sense = np.sign(line.direction @ spin.direction) * (-1 if (file.speed_rpm or 0) < 0 else 1)
-    return Axis(line.point, sense * line.direction)
+    return SpinAxis(line.point, sense * line.direction)
 
 
-def _given_axis(shape: Shape, given: Line | str) -> Axis:
+def _given_axis(shape: MendedMesh, given: Line | str) -> SpinAxis:
     """A letter gives the direction only: the file or the geometry may put the axis off the origin."""
     axis = shape.axis(given)
     if not isinstance(given, str):
@@ -108,18 +108,18 @@ def _given_axis(shape: Shape, given: Line | str) -> Axis:
     return found if found and abs(found.direction @ axis.direction) > 1 - 1e-6 else axis
 
 
-def _own_axis(shape: Shape) -> Axis | None:
+def _own_axis(shape: MendedMesh) -> SpinAxis | None:
     found = symmetry.find_symmetry(shape.surface) or symmetry.wheel_axis(shape.surface)
     return found[0] if found else None
 
 
-def _held_as_a_cut(shape: Shape, faces: Faces) -> bool:
+def _held_as_a_cut(shape: MendedMesh, faces: Faces) -> bool:
     """Supports all over both faces stand in for the neighbours, as in a half or a quarter model."""
     fixed = shape.file.fixed
     return fixed is not None and all(fixed[face].any(axis=1).all() for face in faces)
 
 
-def _found_reasons(shape: Shape, found: symmetry.Symmetry) -> dict[str, Reason]:
+def _found_reasons(shape: MendedMesh, found: symmetry.Symmetry) -> dict[str, Reason]:
     low, high = map(len, found.faces)
     texts = {
         "axis": f"The axis was found from the geometry, {described(found.axis, shape.surface.size)}.",
@@ -130,7 +130,7 @@ def _found_reasons(shape: Shape, found: symmetry.Symmetry) -> dict[str, Reason]:
     return {name: Reason("geometry", text) for name, text in texts.items()}
 
 
-def _refuse_unless_blade(shape: Shape, axis: Axis | None, count: int | None, demanded: bool) -> None:
+def _refuse_unless_blade(shape: MendedMesh, axis: SpinAxis | None, count: int | None, demanded: bool) -> None:
     """A count without faces suits a lone blade. Of a sector or a whole wheel it is a mistake."""
     surface = shape.surface
     other = symmetry.find_symmetry(surface)
@@ -145,7 +145,9 @@ def _refuse_unless_blade(shape: Shape, axis: Axis | None, count: int | None, dem
         raise InputError(f"{shape.file.name}: no two faces match when turned by {turn}. {cure}")
 
 
-def _not_cyclic(shape: Shape, axis: Axis | None, copies: int | None, reasons: dict[str, Reason]) -> Layout:
+def _not_cyclic(
+    shape: MendedMesh, axis: SpinAxis | None, copies: int | None, reasons: dict[str, Reason]
+) -> Layout:
     surface = shape.surface
     if axis is None:
         axis, reasons["axis"] = _loose_axis(shape, search="cyclic" in reasons and not shape.file.copies)
@@ -163,7 +165,7 @@ def _not_cyclic(shape: Shape, axis: Axis | None, copies: int | None, reasons: di
     return Layout(axis, 1 if whole else copies or 1, None, whole, defaults | reasons)
 
 
-def _loose_axis(shape: Shape, search: bool) -> tuple[Axis, Reason]:
+def _loose_axis(shape: MendedMesh, search: bool) -> tuple[SpinAxis, Reason]:
     surface = shape.surface
     sector = symmetry.find_symmetry(surface) if search else None
     if found := (sector.axis, "its cut faces") if sector else symmetry.wheel_axis(surface):

@@ -16,7 +16,7 @@ from bladestudio.formats.meshes.to_sector.choices import (
     Support,
 )
 from bladestudio.formats.meshes.to_sector.layout import Faces, Layout, propose_layout
-from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.formats.meshes.to_sector.units import choose_units
 from bladestudio.geometry.recognition import regions
 from bladestudio.geometry.recognition.frame import radii
@@ -39,7 +39,7 @@ def model_size(surface: Surface, wheel: bool) -> float:
 
 
 def propose_choices(
-    shape: Shape,
+    shape: MendedMesh,
     *,
     units: str | None = None,
     axis: Line | str | None = None,
@@ -66,7 +66,7 @@ def propose_choices(
     return Proposal(choices, reasons, shape.surface)
 
 
-def _named(shape: Shape, name: str, noun: str) -> np.ndarray | None:
+def _named(shape: MendedMesh, name: str, noun: str) -> np.ndarray | None:
     sets = shape.file.node_sets if noun == "node" else shape.file.element_sets
     found = [key for key in sets if key == name] or [
         key for key in sets if key.lower() == name.strip().lower()
@@ -74,7 +74,7 @@ def _named(shape: Shape, name: str, noun: str) -> np.ndarray | None:
     return shape.indices(sets[found[0]], noun) if found else None
 
 
-def _no_set(shape: Shape, name: str, noun: str) -> InputError:
+def _no_set(shape: MendedMesh, name: str, noun: str) -> InputError:
     sets = list(shape.file.node_sets if noun == "node" else shape.file.element_sets)
     cure = (
         f"Choose from {', '.join(sets[:20])}{', ...' if len(sets) > 20 else ''}." if sets else "It has none."
@@ -90,7 +90,7 @@ def _called(sets: Mapping[str, np.ndarray], words: str) -> list[str]:
 
 
 def _support(
-    shape: Shape, surface: Surface, layout: Layout, given: np.ndarray | str | None
+    shape: MendedMesh, surface: Surface, layout: Layout, given: np.ndarray | str | None
 ) -> tuple[Support, Reason]:
     file = shape.file
     if given is not None:
@@ -122,7 +122,7 @@ def _innermost(surface: Surface, layout: Layout) -> tuple[str, np.ndarray]:
     return "bore", regions.bore_nodes(surface, np.concatenate(layout.faces or [_NOTHING]))
 
 
-def _given_support(shape: Shape, surface: Surface, layout: Layout, given: np.ndarray | str) -> Support:
+def _given_support(shape: MendedMesh, surface: Surface, layout: Layout, given: np.ndarray | str) -> Support:
     if not isinstance(given, str):
         return shape.indices(given, "node")
     word = given.strip().lower()
@@ -140,7 +140,7 @@ def _given_support(shape: Shape, surface: Surface, layout: Layout, given: np.nda
 
 
 def _blade(
-    shape: Shape, surface: Surface, layout: Layout, given: np.ndarray | str | None
+    shape: MendedMesh, surface: Surface, layout: Layout, given: np.ndarray | str | None
 ) -> tuple[np.ndarray, Reason]:
     sets, count = shape.file.element_sets, len(shape.file.elements)
     if isinstance(given, str):

@@ -8,7 +8,7 @@ import numpy as np
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.mesh_file import Line, MeshFile
-from bladestudio.geometry.recognition.frame import COORDINATE_AXES, Axis
+from bladestudio.geometry.recognition.frame import COORDINATE_AXES, SpinAxis
 from bladestudio.geometry.recognition.mending import Elements, mend
 from bladestudio.geometry.recognition.search import close_pairs, flags
 from bladestudio.geometry.recognition.surface import Surface, outer_surface
@@ -18,7 +18,7 @@ _MANY_WEDGES = 0.2
 
 
 @dataclass(frozen=True)
-class Shape:
+class MendedMesh:
     """Nodes keep the file's indices; `used` (n,) flags those that an element has."""
 
     file: MeshFile
@@ -41,7 +41,7 @@ class Shape:
             )
         return cls(file, elements, surface, flags(len(file.nodes), elements.rows))
 
-    def axis(self, line: Line | str) -> Axis:
+    def axis(self, line: Line | str) -> SpinAxis:
         if isinstance(line, str):
             if line.strip().lower() not in COORDINATE_AXES:
                 raise InputError(f"The axis must be x, y or z, not '{line}'.")
@@ -49,7 +49,7 @@ class Shape:
         point, direction = np.asarray(line.point, float), np.asarray(line.direction, float)
         if not (np.abs([point, direction]).max() <= _MAX_COORDINATE and np.abs(direction).max() > 1e-30):
             raise InputError(f"{self.file.name}: the axis needs a point and a direction that is not zero.")
-        return Axis.through(point, direction)
+        return SpinAxis.through(point, direction)
 
     def indices(self, values: np.ndarray, noun: str) -> np.ndarray:
         """Some "node" or "element" indices, rising, without repeats or unused nodes."""

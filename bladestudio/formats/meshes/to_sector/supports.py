@@ -3,7 +3,7 @@
 import numpy as np
 
 from bladestudio.formats.meshes.to_sector.choices import Support
-from bladestudio.formats.meshes.to_sector.shape import Shape
+from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.geometry.recognition.frame import turn
 
 _TOLERANCE = 1e-9
@@ -12,7 +12,7 @@ _TOLERANCE = 1e-9
 class Supports:
     """fixed (n, 2, 3): the held translations and rotations, along the columns of axes (n, 3, 3)."""
 
-    def __init__(self, shape: Shape, support: Support) -> None:
+    def __init__(self, shape: MendedMesh, support: Support) -> None:
         file, count = shape.file, len(shape.used)
         self.fixed = np.zeros((count, 2, 3), bool)
         self.axes = np.tile(np.eye(3), (count, 1, 1))

@@ -10,13 +10,13 @@ from bladestudio.core.elements import Kind, filled
 from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.mesh_file import MeshFile
 from bladestudio.formats.meshes.toolkit.numbers import LARGEST
-from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, Source
+from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, SourceFiles
 
 
 class Numbering:
     """Finds the index of a node or an element from its number in the file."""
 
-    def __init__(self, source: Source, numbers: np.ndarray, noun: str = "node") -> None:
+    def __init__(self, source: SourceFiles, numbers: np.ndarray, noun: str = "node") -> None:
         self.numbers, self._source, self._noun = numbers, source, noun
         self._order = np.argsort(numbers, kind="stable")
         self._sorted = numbers[self._order]
@@ -62,7 +62,9 @@ class Block:
     tags: np.ndarray
 
 
-def distinct_nodes(source: Source, numbers: np.ndarray, points: np.ndarray, lines: np.ndarray) -> np.ndarray:
+def distinct_nodes(
+    source: SourceFiles, numbers: np.ndarray, points: np.ndarray, lines: np.ndarray
+) -> np.ndarray:
     """Which nodes (n,) to keep. One may be defined again only in the same place; the last then holds."""
     if not (usable := (np.abs(points) <= LARGEST).all(axis=1)).all():
         raise source.error(lines[usable.argmin()], "a node's coordinates are not usable numbers.")
@@ -83,7 +85,7 @@ class Draft:
     """The mesh as indices. `lines` (e,) and `tags` (e, t) follow the elements, in the file's order."""
 
     def __init__(
-        self, source: Source, numbers: np.ndarray, points: np.ndarray, blocks: Sequence[Block]
+        self, source: SourceFiles, numbers: np.ndarray, points: np.ndarray, blocks: Sequence[Block]
     ) -> None:
         self.source, self.points, self.nodes = source, points, Numbering(source, numbers)
         blocks = [block for block in blocks if len(block.numbers)]

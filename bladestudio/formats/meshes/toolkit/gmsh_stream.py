@@ -7,7 +7,7 @@ import numpy as np
 
 from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.toolkit.numbers import words
-from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, Source, read_bytes, shown
+from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, SourceFiles, read_bytes, shown
 
 _HEADER = re.compile(rb"\$MeshFormat\s+(\d)(?:\.(\d))?\S*[ \t]+([01])[ \t]+(\d+)[ \t\r]*\n", re.I)
 _START = re.compile(rb"^[ \t]*+\$(\w+)[ \t\r]*+\n", re.M)
@@ -17,7 +17,7 @@ class Stream:
     """The numbers of one section. `place` is its first line or, in a binary file, its first byte."""
 
     def __init__(
-        self, source: Source, name: str, body: bytes, place: int, types: dict[str, str] | None
+        self, source: SourceFiles, name: str, body: bytes, place: int, types: dict[str, str] | None
     ) -> None:
         self.source, self.name, self.body, self.place, self.types = source, name, body, place, types
         self.at = 0
@@ -84,7 +84,7 @@ class Stream:
             raise self.error(f"${self.name} holds more than its counts announce. Export the mesh again.")
 
 
-def sections(source: Source) -> tuple[int, Iterator[Stream]]:
+def sections(source: SourceFiles) -> tuple[int, Iterator[Stream]]:
     """The format's major version, and its sections."""
     data = read_bytes(source.path)
     if not (header := _HEADER.search(data, 0, 4096)) or header[3] == b"0":
@@ -110,7 +110,7 @@ def sections(source: Source) -> tuple[int, Iterator[Stream]]:
     return int(header[1]), _sections(source, data, types)
 
 
-def _sections(source: Source, data: bytes, types: dict[str, str] | None) -> Iterator[Stream]:
+def _sections(source: SourceFiles, data: bytes, types: dict[str, str] | None) -> Iterator[Stream]:
     at, line, counted = 0, 1, 0
     while start := _START.search(data, at):
         line, counted = line + data.count(b"\n", counted, start.end()), start.end()

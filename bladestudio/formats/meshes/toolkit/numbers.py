@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from bladestudio.core.errors import InputError
-from bladestudio.formats.meshes.toolkit.source import Source, shown
+from bladestudio.formats.meshes.toolkit.source import SourceFiles, shown
 
 LARGEST = 1e30
 """No quantity of a mesh comes near it in any units, and products of a few stay finite."""
@@ -42,7 +42,7 @@ def _all_reals(data: bytes) -> np.ndarray | None:
     return None
 
 
-def _not_a_number(source: Source, line: int, word: bytes, whole: bool) -> InputError:
+def _not_a_number(source: SourceFiles, line: int, word: bytes, whole: bool) -> InputError:
     if whole:
         return source.error(line, f"{shown(word)} stands where a whole number belongs. Correct the line.")
     return source.error(
@@ -55,7 +55,7 @@ def _first_bad(words: list[bytes], convert: Callable[[str], float | None]) -> in
 
 
 def fields(
-    source: Source, cells: np.ndarray, lines: np.ndarray, whole: bool = False, blank: float = 0
+    source: SourceFiles, cells: np.ndarray, lines: np.ndarray, whole: bool = False, blank: float = 0
 ) -> np.ndarray:
     """The numbers in an array of byte strings (r, ...), whose rows stand on `lines` (r,)."""
     result = np.full(cells.shape, blank, np.int64 if whole else float)
@@ -78,7 +78,7 @@ def _whole(values: np.ndarray, data: bytes) -> bool:
     return bool((np.abs(values) < 1e15).all()) and not (signs and _BARE_EXPONENT.search(data))
 
 
-def words(source: Source, data: bytes, line: int) -> tuple[np.ndarray, np.ndarray]:
+def words(source: SourceFiles, data: bytes, line: int) -> tuple[np.ndarray, np.ndarray]:
     """The numbers in text that starts on `line`, with white space between them, and the line of each."""
     values, lines, start = [np.empty(0)], [np.empty(0, np.int32)], 0
     while start < len(data):

@@ -35,7 +35,7 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check its permissions.") from None
 
 
-class Source:
+class SourceFiles:
     """A `line` is one number that runs on through all the files, so that arrays can hold places."""
 
     def __init__(self, path: Path | str) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bladestudio.core.elements import Kind, groups
-from bladestudio.formats.meshes.toolkit.source import Source
+from bladestudio.formats.meshes.toolkit.source import SourceFiles
 
 LINEAR = {
     Kind.BRICK20: Kind.BRICK8,
@@ -47,7 +47,7 @@ def make_right_handed(points: np.ndarray, elements: np.ndarray, kinds: np.ndarra
 
 
 def by_midsides(
-    source: Source, kind: Kind, rows: np.ndarray, lines: np.ndarray
+    source: SourceFiles, kind: Kind, rows: np.ndarray, lines: np.ndarray
 ) -> list[tuple[Kind, np.ndarray]]:
     """Sorts rows (e, k), in which 0 is a node left out, into kinds: each with its mask (e,)."""
     if (short := (rows[:, : kind.corner_count] == 0).any(axis=1)).any():

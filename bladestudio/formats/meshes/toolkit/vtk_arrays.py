@@ -11,7 +11,7 @@ import numpy as np
 
 from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.toolkit.numbers import to_integer, words
-from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, Source, read_bytes, shown
+from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, SourceFiles, read_bytes, shown
 
 UNPACKED_LIMIT_MB = 1000
 _MAX_TAGS = 100_000
@@ -43,10 +43,10 @@ class Tag:
         return "Int" in self.attributes.get("type", "")
 
 
-class Document:
+class VtkFile:
     """`tags` are in the file's order. An array is unpacked only when it is asked for."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SourceFiles) -> None:
         self.source, self.tags, self._unpacked = source, list[Tag](), 0
         data = read_bytes(source.path)
         if b"\0" in data[:8]:

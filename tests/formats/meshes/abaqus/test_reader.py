@@ -22,12 +22,13 @@ CONSTANTS = "*ELASTIC, TYPE=ENGINEERING CONSTANTS\n200, 150, 100, .31, .32, .33,
         ("public/calculix/segment", Kind.BRICK20, 12, None, False),
         ("public/calculix/segmenttet", Kind.TET10, 12, None, False),
         ("public/calculix/rotor", Kind.BRICK20_REDUCED, None, 3.0853e8**0.5 * 30 / np.pi, True),
-        ("cases/wheel24", Kind.BRICK20, 24, None, False),
-        ("cases/blisk-16k", Kind.BRICK20, 24, 12000, False),
+        ("wheel24", Kind.BRICK20, 24, None, False),
+        ("blisk-16k", Kind.BRICK20, 24, 12000, False),
     ],
 )
-def test_reference_decks(shared, name, kind, sectors, rpm, coriolis):
-    file = read_abaqus(shared / f"{name}.inp")
+def test_reference_decks(request, name, kind, sectors, rpm, coriolis):
+    folder = request.getfixturevalue("shared" if name.startswith("public") else "cases")
+    file = read_abaqus(folder / f"{name}.inp")
     assert (set(file.kinds), file.sectors, file.coriolis) == ({kind}, sectors, coriolis)
     assert file.speed_rpm == pytest.approx(rpm)
     assert file.notes == file.not_understood == ()

@@ -1,1 +1,0 @@
-"""The plots and tables in the centre of the window."""
