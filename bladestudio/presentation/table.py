@@ -1,11 +1,14 @@
 """A table of stored-unit values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from operator import attrgetter
+from typing import Any, Self, TypeVar
 
 from bladestudio.presentation.context import Pick
 from bladestudio.presentation.finding import Grade
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -59,3 +62,11 @@ def table_of(name: str, title: str, columns: Mapping[Column, Any]) -> Table:
     """From each column's values, which are sequences or arrays of one length."""
     values = (each.tolist() if hasattr(each, "tolist") else each for each in columns.values())
     return Table(name, title, tuple(columns), list(zip(*values, strict=True)))
+
+
+def table_from(
+    name: str, title: str, records: Iterable[T], columns: Mapping[Column, str | Callable[[T], Any]]
+) -> Table:
+    """A row for each record. A column takes the attribute named, such as "spot.mean", or a function."""
+    getters = [attrgetter(each) if isinstance(each, str) else each for each in columns.values()]
+    return Table(name, title, tuple(columns), [tuple(get(record) for get in getters) for record in records])
