@@ -97,3 +97,21 @@ def groups(elements: np.ndarray, kinds: np.ndarray) -> Iterator[tuple[Kind, np.n
 def filled(elements: np.ndarray, width: int) -> np.ndarray:
     """Rows (e, k) filled up to `width` with their first node."""
     return np.hstack([elements, np.repeat(elements[:, :1], width - elements.shape[1], axis=1)])
+
+
+def outer_faces(
+    elements: np.ndarray, kinds: np.ndarray
+) -> Iterator[tuple[Kind, int, np.ndarray, np.ndarray]]:
+    """For each kind and each side in its `faces`: the elements (f,) in which no other element shares that
+    face, and its nodes (f, k).
+    """
+    faces, keys = [], []
+    for kind, indices, rows in groups(elements, kinds):
+        for side, face in enumerate(kind.faces):
+            faces.append((kind, side, indices, rows[:, face]))
+            # A face's three lowest corners identify it.
+            keys.append(np.sort(rows[:, [node for node in face if node < kind.corner_count]])[:, :3])
+    _, same, counts = np.unique(np.vstack(keys), axis=0, return_inverse=True, return_counts=True)
+    lone = np.split(counts[same.ravel()] == 1, np.cumsum([len(each) for each in keys])[:-1])
+    for (kind, side, indices, rows), outer in zip(faces, lone, strict=True):
+        yield kind, side, indices[outer], rows[outer]

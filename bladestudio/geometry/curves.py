@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from bladestudio.core.vectors import length
+
 
 def cubic(knots: np.ndarray, values: np.ndarray, monotone: bool = False) -> Any:
     """A piecewise cubic through `values` (k, ...). A monotone one never overshoots them."""
@@ -15,34 +17,6 @@ def cubic(knots: np.ndarray, values: np.ndarray, monotone: bool = False) -> Any:
 
 def lerp(start: Any, end: Any, fraction: Any) -> np.ndarray:
     return start + (end - start) * fraction
-
-
-def length(vectors: np.ndarray) -> np.ndarray:
-    return np.sqrt(dot(vectors, vectors))
-
-
-def dot(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    return (first * second).sum(axis=-1)
-
-
-def unit(vectors: np.ndarray) -> np.ndarray:
-    return vectors / np.maximum(length(vectors), 1e-300)[..., None]
-
-
-def radius_of(points: np.ndarray) -> np.ndarray:
-    """Distance of points (..., 3) from the spin axis."""
-    return np.hypot(points[..., 0], points[..., 1])
-
-
-def angle_of(points: np.ndarray) -> np.ndarray:
-    """Angle of points (..., 3) about the spin axis from +X, in rad."""
-    return np.arctan2(points[..., 1], points[..., 0])
-
-
-def turned(points: np.ndarray, angle: float) -> np.ndarray:
-    """Points (..., 3) turned about the spin axis by `angle` in rad."""
-    cos, sin = np.cos(angle), np.sin(angle)
-    return points @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
 
 
 def arc_lengths(line: np.ndarray) -> np.ndarray:

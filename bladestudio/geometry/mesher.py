@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import turned
 from bladestudio.geometry.blade.clearance import check_fillet, check_neighbours
 from bladestudio.geometry.blade.fillet import Fillet
 from bladestudio.geometry.blade.hub import Hub, check_seat, hub_of
@@ -16,7 +17,7 @@ from bladestudio.geometry.blade.loft import Divisions, Loft
 from bladestudio.geometry.blade.sections import Stack, stack_of
 from bladestudio.geometry.blade.shroud import Platform
 from bladestudio.geometry.bricks import bricks, numbered
-from bladestudio.geometry.curves import mm, turned
+from bladestudio.geometry.curves import mm
 from bladestudio.geometry.disk.lattice import disk_lattice
 from bladestudio.geometry.disk.rim import flush_borders, rim_layouts
 from bladestudio.geometry.quality import check_elements, inverted_elements

@@ -3,11 +3,11 @@
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import radius_of
 from bladestudio.geometry.blade.clearance import border
 from bladestudio.geometry.blade.hub import hub_of
 from bladestudio.geometry.blade.loft import Loft
 from bladestudio.geometry.blade.sections import Blade, stack_of
-from bladestudio.geometry.curves import radius_of
 from bladestudio.model.wheel import Disk, DiskStation, Section, SectionBlade, Wheel
 
 

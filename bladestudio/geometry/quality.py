@@ -4,8 +4,9 @@ import numpy as np
 
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import length, radius_of
 from bladestudio.fem.elements.shapes import jacobians, shape_of
-from bladestudio.geometry.curves import length, mm, radius_of
+from bladestudio.geometry.curves import mm
 from bladestudio.model.mesh import SectorMesh
 
 # A collapsed edge has a Jacobian of zero at its nodes, and is sound. Below this share of the

@@ -6,8 +6,8 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from bladestudio.core.elements import Kind
+from bladestudio.core.vectors import rotation
 from bladestudio.fem.elements.shapes import shape_of
-from bladestudio.fem.elements.tensors import rotation
 
 
 def subdivided(mesh, counts):

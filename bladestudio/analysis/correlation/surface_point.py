@@ -8,7 +8,8 @@ from bladestudio.analysis.structure.corners import surface_faces
 from bladestudio.analysis.structure.results import Solid
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
-from bladestudio.fem.elements.tensors import COLUMNS, ROWS, isotropic, rotation
+from bladestudio.core.vectors import rotation
+from bladestudio.fem.elements.tensors import COLUMNS, ROWS, isotropic
 from bladestudio.model.gauges import Gauge
 
 _STEPS = 64

@@ -13,7 +13,8 @@ from bladestudio.analysis.response.results import Peak, ResponseResult
 from bladestudio.analysis.structure.corners import singular_place, surface_faces
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
-from bladestudio.fem.elements.tensors import FULL, rotation
+from bladestudio.core.vectors import rotation
+from bladestudio.fem.elements.tensors import FULL
 from bladestudio.model.crack import CrackLevel, CrackPoint
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.project import Project

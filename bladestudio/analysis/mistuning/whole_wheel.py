@@ -15,7 +15,8 @@ from bladestudio.analysis.structure.results import Solid
 from bladestudio.analysis.structure.solid import boundary_of
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, Ticker, silent
-from bladestudio.fem.elements.tensors import rotation, turned_elasticity
+from bladestudio.core.vectors import rotation
+from bladestudio.fem.elements.tensors import turned_elasticity
 from bladestudio.fem.solvers.memory import require_for_elements
 from bladestudio.fem.solvers.prestress import speed_sq_of
 from bladestudio.fem.solvers.sweep import solve_sweep

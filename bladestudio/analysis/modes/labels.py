@@ -12,8 +12,8 @@ from bladestudio.analysis.structure.loading import sector_of
 from bladestudio.analysis.structure.results import Solid
 from bladestudio.analysis.structure.solid import clamped_blade, quadrature_of, root_nodes
 from bladestudio.core.errors import SolveError
+from bladestudio.core.graphs import pieces
 from bladestudio.core.progress import Ticker
-from bladestudio.fem.constraints.rigid import pieces
 from bladestudio.fem.solvers.sweep import solve_sweep
 from bladestudio.model.loads import Loads
 

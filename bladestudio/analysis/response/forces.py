@@ -11,7 +11,7 @@ from bladestudio.analysis.response.pressure_map import BladeSurface
 from bladestudio.analysis.response.results import Placement
 from bladestudio.analysis.structure.blade_sections import BladeSections, SpanLaw
 from bladestudio.core.errors import InputError
-from bladestudio.fem.constraints.rigid import pieces
+from bladestudio.core.graphs import pieces
 from bladestudio.model.forcing import PointForces, Pressures, SpanForcing
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.settings import Source

@@ -12,7 +12,7 @@ import numpy as np
 
 from bladestudio.analysis.structure.solid import quadrature_of, root_nodes
 from bladestudio.core.errors import InputError
-from bladestudio.fem.constraints.rigid import pieces
+from bladestudio.core.graphs import pieces
 from bladestudio.model.mesh import SectorMesh
 
 SpanLaw = Callable[[np.ndarray], np.ndarray]

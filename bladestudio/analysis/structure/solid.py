@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 
 from bladestudio.analysis.structure.results import Solid
+from bladestudio.core.graphs import pieces
 from bladestudio.core.parallel import serial_blas
+from bladestudio.core.vectors import rotation
 from bladestudio.fem.body import Body
 from bladestudio.fem.constraints.boundary import Boundary
 from bladestudio.fem.constraints.contact import contact_equations
 from bladestudio.fem.constraints.mpc import Constraints
-from bladestudio.fem.constraints.rigid import pieces
 from bladestudio.fem.dofs import Sector
 from bladestudio.fem.elements.shapes import Quadrature, quadrature
-from bladestudio.fem.elements.tensors import isotropic, rotation, turned_elasticity
+from bladestudio.fem.elements.tensors import isotropic, turned_elasticity
 from bladestudio.fem.solvers.memory import require_for_elements, too_large
 from bladestudio.model.material import Part
 from bladestudio.model.mesh import ImportedMesh, SectorMesh

@@ -7,8 +7,8 @@ import numpy as np
 from bladestudio.analysis.structure.blade_sections import BladeSections
 from bladestudio.analysis.structure.loading import GasForces, thermal_strain, thermal_strains
 from bladestudio.analysis.structure.results import Solid
+from bladestudio.core.vectors import rotation
 from bladestudio.export.deck.text import real, reals
-from bladestudio.fem.elements.tensors import rotation
 from bladestudio.model.material import Material
 from bladestudio.model.mesh import SectorMesh
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from bladestudio.analysis.structure.results import Solid
 from bladestudio.core.errors import InputError
-from bladestudio.fem.elements.tensors import rotation, turned_elasticity
+from bladestudio.core.vectors import rotation
+from bladestudio.fem.elements.tensors import turned_elasticity
 from bladestudio.model.mesh import SectorMesh
 
 

@@ -9,6 +9,7 @@ from matplotlib.collections import PolyCollection, TriMesh
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.tri import Triangulation
 
+from bladestudio.core.vectors import turned, unit, view_axes
 from bladestudio.export.report.chart import WIDTH, drawing, page_wide, picture_of
 from bladestudio.export.report.document import INK, Illustration, Text
 from bladestudio.export.report.grids import printable
@@ -28,13 +29,6 @@ _LIGHT = np.array([-0.35, 0.45, 0.82])
 _COLOURS = LinearSegmentedColormap.from_list("", ["#e4e8ee", "#fee391", "#fe9929", "#e31a1c", "#6b0022"])
 """It darkens steadily, so it reads in grey too, and its pale end lets the shading show."""
 _BLADE, _DISK = (0.62, 0.76, 0.89), (0.8, 0.82, 0.85)
-
-
-def _frame(towards_eye: np.ndarray, up: np.ndarray) -> np.ndarray:
-    """Rows: to the right, upwards, and towards the eye."""
-    right = np.cross(up, towards_eye)
-    axes = np.array([right, np.cross(towards_eye, right), towards_eye])
-    return np.asarray(axes / np.linalg.norm(axes, axis=1, keepdims=True))
 
 
 @dataclass(frozen=True)
@@ -81,7 +75,7 @@ class _Painter:
         """If only the blade moves, it fills the view."""
         title, values, motion = panel.title, panel.values, panel.motion
         turn, aside = np.radians(panel.turn_deg), np.cross(self._up, self._broad)
-        frame = _frame(np.cos(turn) * self._broad + np.sin(turn) * aside + 0.3 * self._up, self._up)
+        frame = view_axes(np.cos(turn) * self._broad + np.sin(turn) * aside + 0.3 * self._up, self._up)
         points = self.mesh.nodes + (0 if motion is None else self._swing(motion))
         still = (
             motion is not None
@@ -93,24 +87,19 @@ class _Painter:
 
     def _wheel(self, panel: WheelPanel) -> _Projection:
         title, motion = panel.title, panel.motion
-        count, values = self.mesh.sectors, np.zeros(0)
-        points = np.broadcast_to(self.mesh.nodes, (count, *self.mesh.nodes.shape))
+        count, points, values = self.mesh.sectors, self.mesh.nodes, np.zeros(0)
         if motion is not None:
             points, values = points + self._swing(motion), np.linalg.norm(motion, axis=2)
-        plane = (points[..., 0] + 1j * points[..., 1]) * np.exp(2j * np.pi * np.arange(count) / count)[
-            :, None
-        ]
-        frame = _frame(np.array([-0.5, -0.2, 0.84]), self._up)
-        turned = np.stack([plane.real, plane.imag, points[..., 2]], axis=2) @ frame.T
-        return _Projection(title, turned, None if motion is None else values / (values.max() or 1))
+        frame = view_axes(np.array([-0.5, -0.2, 0.84]), self._up)
+        wheel = turned(points, 2 * np.pi * np.arange(count) / count) @ frame.T
+        return _Projection(title, wheel, None if motion is None else values / (values.max() or 1))
 
     def _paint(self, axes: Any, panel: _Projection, scale: ScalarMappable) -> None:
         copies, count = panel.points.shape[:2]
         faces = np.flatnonzero(~self._cut | (copies == 1))
         rings = (self._rings[faces] + count * np.arange(copies)[:, None, None]).reshape(-1, 8)
         faces, points = np.tile(faces, copies), panel.points.reshape(-1, 3)
-        normals = np.cross(*(points[rings[:, k + 4]] - points[rings[:, k]] for k in (0, 2)))
-        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+        normals = unit(np.cross(*(points[rings[:, k + 4]] - points[rings[:, k]] for k in (0, 2))))
         seen = np.flatnonzero((normals[:, 2] > -0.1) | self._sheets[faces])
         seen = seen[np.argsort(points[rings[seen], 2].mean(axis=1))]
         rings, light = rings[seen], 0.55 + 0.45 * np.abs(normals[seen] @ _LIGHT)[:, None]

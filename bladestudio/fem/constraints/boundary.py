@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bladestudio.core.errors import SolveError
+from bladestudio.core.vectors import rotation
 from bladestudio.fem.constraints.mpc import Equations, terms
-from bladestudio.fem.elements.tensors import rotation, transposed
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Boundary:
         high, low = self.high[paired], self.followed[paired, np.abs(self.weights[paired]).argmax(axis=1)]
 
         def held(dof_blocks: np.ndarray) -> np.ndarray:
-            return self.axes[dof_blocks] * self.fixed[dof_blocks, None, :] @ transposed(self.axes[dof_blocks])
+            return self.axes[dof_blocks] * self.fixed[dof_blocks, None, :] @ self.axes[dof_blocks].mT
 
         extents, directions = np.linalg.eigh(held(low) + self.turn.T @ held(high) @ self.turn)
         both = extents > 1e-8

@@ -6,6 +6,7 @@ line instead would give a joint that grows softer with every refinement of the m
 
 import numpy as np
 
+from bladestudio.core.vectors import unit
 from bladestudio.fem.constraints.mpc import Equations, terms
 
 
@@ -18,8 +19,7 @@ def contact_equations(
     sector. Also returns `axes` (t, 3, 3), with those of each joint's dependent node turned to its normal.
     """
     dependent, axes, across = nodes[:, 0, weights.argmax()], axes.copy(), np.cross([0, 0, 1], normals)
-    frames = np.stack([normals, across, np.cross(normals, across)], axis=-1)
-    axes[dependent] = frames / np.linalg.norm(frames, axis=1, keepdims=True)
+    axes[dependent] = unit(np.stack([normals, across, np.cross(normals, across)], axis=1)).mT
     joint, axis = np.indices((len(nodes), 1 if slides else 3)).reshape(2, -1)
     along, last, size = axes[dependent[joint], :, axis], (joint == len(nodes) - 1)[:, None], len(axes)
     own = terms(nodes[joint, 0], weights, along, size) - terms(nodes[joint, 1], weights * ~last, along, size)

@@ -13,8 +13,8 @@ import numpy as np
 from scipy import sparse
 
 from bladestudio.core.errors import SolveError
+from bladestudio.core.graphs import pieces
 from bladestudio.fem.constraints.mpc import NOISE, Constraints
-from bladestudio.fem.constraints.rigid import pieces
 
 _LEAST_PIVOT = 0.01
 _LEAST_SINGULAR_VALUE = 1e-7

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from bladestudio.fem.elements.tensors import rotation
+from bladestudio.core.vectors import rotation
 
 NOISE = 1e-10
 """Of an equation's largest coefficient: a smaller one is rounding."""

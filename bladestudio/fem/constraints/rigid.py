@@ -1,9 +1,10 @@
-"""The pieces of a mesh, and the rigid-body motions that the constraints leave to them."""
+"""The rigid-body motions that the constraints leave to the pieces of a mesh."""
 
 import numpy as np
 from scipy import sparse
 
 from bladestudio.core.errors import SolveError
+from bladestudio.core.graphs import pieces
 from bladestudio.fem.body import Body
 from bladestudio.fem.constraints.mpc import Constraints
 
@@ -12,16 +13,6 @@ _LEAST_LEVER = 1e-7
 """Of the model's size: supports that are nearer to a line than this leave it free to turn."""
 _LEAST_MISFIT = 1e-6
 """The root mean square by which a rigid motion may miss the other equations, since meshes are rounded."""
-
-
-def pieces(node_count: int, *rows: np.ndarray) -> np.ndarray:
-    """For each node, the number of the piece that it is joined into by these rows (r, k) of nodes."""
-    from scipy.sparse.csgraph import connected_components
-
-    starts = np.concatenate([np.repeat(each[:, 0], each.shape[1]) for each in rows])
-    ends = np.concatenate([each.ravel() for each in rows])
-    links = sparse.coo_array((np.ones(len(starts)), (starts, ends)), (node_count, node_count))
-    return np.asarray(connected_components(links, directed=False)[1])
 
 
 def _unit_motions(body: Body, axes: np.ndarray) -> np.ndarray:

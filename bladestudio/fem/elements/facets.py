@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from bladestudio.core.elements import Kind, groups
-from bladestudio.fem.elements.shapes import face_rule
+from bladestudio.core.elements import outer_faces
+from bladestudio.fem.elements.shapes import face_rule, to_points
 
 
 @dataclass(frozen=True)
@@ -33,33 +33,14 @@ class Facets:
 
 def outer_facets(node_count: int, elements: np.ndarray, kinds: np.ndarray, chosen: np.ndarray) -> Facets:
     """Those facets of the `chosen` (e,) elements that no other element shares."""
-    faces = [
-        (kind, side, indices, rows[:, face])
-        for kind, indices, rows in groups(elements, kinds)
-        for side, face in enumerate(kind.faces)
-    ]
-    keys = np.vstack([_key(kind, rows) for kind, _, _, rows in faces])
-    _, same, counts = np.unique(keys, axis=0, return_inverse=True, return_counts=True)
-    lone = np.split(counts[same.ravel()] == 1, np.cumsum([len(rows) for *_, rows in faces])[:-1])
-    matrices: list[list[sparse.csr_array]] = [[], [], []]
-    owners, sides = [], []
-    for (_, side, indices, rows), outer in zip(faces, lone, strict=True):
-        kept = outer & chosen[indices]
-        values, gradients, weights = face_rule(rows.shape[1])
-        columns = np.repeat(rows[kept], len(weights), axis=0)
-        starts = np.arange(len(columns) + 1) * rows.shape[1]
-        for each, factors in zip(
-            matrices, (values, gradients[:, 0] * weights[:, None], gradients[:, 1]), strict=True
-        ):
-            entries = np.tile(factors.ravel(), kept.sum()), columns.ravel(), starts
-            each.append(sparse.csr_array(entries, (len(columns), node_count)))
+    values, first, second, owners, sides = [], [], [], [], []
+    for _, side, indices, rows in outer_faces(elements, kinds):
+        kept = chosen[indices]
+        functions, gradients, weights = face_rule(rows.shape[1])
+        values.append(to_points(functions, rows[kept], node_count))
+        first.append(to_points(gradients[:, 0] * weights[:, None], rows[kept], node_count))
+        second.append(to_points(gradients[:, 1], rows[kept], node_count))
         owners.append(np.repeat(indices[kept], len(weights)))
-        sides.append(np.full(len(columns), side))
-    at_points, first, second = (sparse.vstack(each, "csr") for each in matrices)
-    return Facets(at_points, (first, second), np.concatenate(owners), np.concatenate(sides))
-
-
-def _key(kind: Kind, rows: np.ndarray) -> np.ndarray:
-    """A facet's three lowest corners identify it."""
-    corners = rows.shape[1] if kind.node_count == kind.corner_count else rows.shape[1] // 2
-    return np.sort(rows[:, :corners], axis=1)[:, :3]
+        sides.append(np.full(len(owners[-1]), side))
+    slopes = sparse.vstack(first, "csr"), sparse.vstack(second, "csr")
+    return Facets(sparse.vstack(values, "csr"), slopes, np.concatenate(owners), np.concatenate(sides))

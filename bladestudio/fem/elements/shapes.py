@@ -159,6 +159,13 @@ def jacobians(kind: Kind, coordinates: np.ndarray, points: np.ndarray) -> np.nda
     )
 
 
+def to_points(factors: np.ndarray, rows: np.ndarray, node_count: int) -> sparse.csr_array:
+    """(e × p, n): from a nodal field to the points of the `rows` (e, k), by each point's `factors` (p, k)."""
+    columns = np.repeat(rows, len(factors), axis=0)
+    values, starts = np.tile(factors.ravel(), len(rows)), np.arange(len(columns) + 1) * rows.shape[1]
+    return sparse.csr_array((values, columns.ravel(), starts), (len(columns), node_count))
+
+
 @dataclass(frozen=True)
 class Quadrature:
     """Integration over a mesh: `values` (p, n) takes a nodal field to the points, which `owners` hold."""
@@ -178,9 +185,7 @@ def quadrature(
         values, each = shape_of(kind).values(points), jacobians(kind, nodes[rows], points) * weights
         if kind.is_shell and thickness is not None:
             each *= thickness[indices, : kind.node_count] @ values.T
-        columns = np.repeat(rows, len(points), axis=0).ravel()
-        entries = (np.tile(values.ravel(), len(rows)), columns, np.arange(each.size + 1) * kind.node_count)
-        matrices.append(sparse.csr_array(entries, (each.size, len(nodes))))
+        matrices.append(to_points(values, rows, len(nodes)))
         volumes.append(each.ravel())
         owners.append(np.repeat(indices, len(points)))
     return Quadrature(sparse.vstack(matrices, "csr"), np.concatenate(volumes), np.concatenate(owners))

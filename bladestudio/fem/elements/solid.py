@@ -8,15 +8,7 @@ import numpy as np
 from bladestudio.core.elements import Kind
 from bladestudio.core.parallel import slices, spread
 from bladestudio.fem.elements.shapes import jacobians, shape_of
-from bladestudio.fem.elements.tensors import (
-    COLUMNS,
-    FULL,
-    ROWS,
-    as_strain,
-    inverse,
-    transposed,
-    turned_stress,
-)
+from bladestudio.fem.elements.tensors import COLUMNS, FULL, ROWS, as_strain, inverse, turned_stress
 
 _EYE = np.eye(3)
 _CHUNK_NUMBERS = 400_000
@@ -75,7 +67,7 @@ class SolidGroup:
         modes = _strain_matrix(np.broadcast_to(_EYE, bubbles.shape), bubbles)
         work = (self._elasticity[:, None] @ modes * volumes[:, :, None, None]).reshape(-1, 48, 9)
         modes = modes.reshape(-1, 48, 9)
-        return modes, np.linalg.solve(transposed(work) @ modes, transposed(work))
+        return modes, np.linalg.solve(work.mT @ modes, work.mT)
 
     def _relaxed(self, strains: np.ndarray, part: slice) -> np.ndarray:
         """Strains (e, p, 6, ...) less what the incompatible modes take out of them."""
@@ -89,7 +81,7 @@ class SolidGroup:
     ) -> np.ndarray:
         """∂uᵢ/∂Xⱼ (e, p, 3, 3)."""
         flat = slopes.reshape(len(slopes), -1, slopes.shape[3]) @ displacement[self.dof_blocks[part]]
-        return transposed(flat.reshape(len(slopes), -1, 3, 3))
+        return flat.reshape(len(slopes), -1, 3, 3).mT
 
     def _hooke(self, strain: np.ndarray, part: slice = slice(None)) -> np.ndarray:
         return self._relaxed(strain, part) @ self._elasticity[part]
@@ -110,15 +102,15 @@ class SolidGroup:
                 self._hooke(self._elastic(_strain(gradient, True), self._shape.rule[0], part), part)
                 * volumes[:, :, None]
             )
-            piola = stress[..., FULL] @ np.ascontiguousarray(transposed(gradient) + _EYE)
-            return transposed(_stacked(slopes)) @ _stacked(piola)
+            piola = stress[..., FULL] @ np.ascontiguousarray(gradient.mT + _EYE)
+            return _stacked(slopes).mT @ _stacked(piola)
 
         rule, _ = self._rule, self._enhanced
         return np.concatenate(spread(forces, slices(len(self.dof_blocks), 12 * self._chunk)))
 
     def point_stress(self, displacement: np.ndarray, step: np.ndarray) -> np.ndarray:
         gradient = self._gradient(displacement, self._rule[0])
-        change = (transposed(gradient) + _EYE) @ self._gradient(step, self._rule[0])
+        change = (gradient.mT + _EYE) @ self._gradient(step, self._rule[0])
         return self._hooke(self._elastic(_strain(gradient, True) + as_strain(change), self._shape.rule[0]))
 
     def tangent(self, displacement: np.ndarray, large: bool, stress: np.ndarray | None = None) -> np.ndarray:
@@ -129,8 +121,8 @@ class SolidGroup:
             acting = self._hooke(strain, part) if stress is None else stress[part]
             strains = self._relaxed(_strain_matrix(gradient * large + _EYE, slopes), part)
             stresses = (self._elasticity[part, None] * volumes) @ strains
-            np.matmul(transposed(_stacked(strains)), _stacked(stresses), out=matrices[part])
-            stiffening = transposed(_stacked(slopes)) @ _stacked(acting[..., FULL] * volumes @ slopes)
+            np.matmul(_stacked(strains).mT, _stacked(stresses), out=matrices[part])
+            stiffening = _stacked(slopes).mT @ _stacked(acting[..., FULL] * volumes @ slopes)
             for start in range(0, 3 * size, size):
                 matrices[part, start : start + size, start : start + size] += stiffening
 
@@ -146,7 +138,7 @@ class SolidGroup:
         if motion is None:
             strain = self._elastic(_strain(gradient, large), self._shape.stress_points)
         else:
-            strain = as_strain(transposed(deformation) @ self._gradient(motion, slopes))
+            strain = as_strain(deformation.mT @ self._gradient(motion, slopes))
         cauchy = turned_stress(self._hooke(strain), deformation) / inverse(deformation)[1][..., None]
         return self._shape.extrapolation @ cauchy
 
@@ -159,7 +151,7 @@ class SolidGroup:
 
     def largest_rotation(self, displacement: np.ndarray) -> float:
         gradient = self._gradient(displacement, self._stress_slopes)
-        return float(np.sqrt(((gradient - transposed(gradient)) ** 2).sum(axis=(2, 3)).max() / 8))
+        return float(np.sqrt(((gradient - gradient.mT) ** 2).sum(axis=(2, 3)).max() / 8))
 
 
 def _stacked(arrays: np.ndarray) -> np.ndarray:
@@ -169,9 +161,7 @@ def _stacked(arrays: np.ndarray) -> np.ndarray:
 
 def _strain(gradient: np.ndarray, large: bool) -> np.ndarray:
     """Green's strain (e, p, 6), or its linear part."""
-    return as_strain(
-        gradient + np.ascontiguousarray(transposed(gradient)) @ gradient / 2 if large else gradient
-    )
+    return as_strain(gradient + np.ascontiguousarray(gradient.mT) @ gradient / 2 if large else gradient)
 
 
 def _strain_matrix(deformation: np.ndarray, slopes: np.ndarray) -> np.ndarray:

@@ -8,24 +8,11 @@ FULL = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 _HALVES = np.array([0.5, 0.5, 0.5, 1, 1, 1])
 
 
-def rotation(angle: float | np.ndarray) -> np.ndarray:
-    """The matrices (..., 3, 3) that turn a vector about Z."""
-    cos, sin = np.cos(angle), np.sin(angle)
-    zero = 0 * cos
-    return np.moveaxis(
-        np.array([[cos, -sin, zero], [sin, cos, zero], [zero, zero, zero + 1]]), (0, 1), (-2, -1)
-    )
-
-
-def transposed(tensors: np.ndarray) -> np.ndarray:
-    return np.swapaxes(tensors, -1, -2)
-
-
 def inverse(tensors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Inverses and determinants of 3 × 3 matrices."""
     cofactors = np.cross(tensors[..., [1, 2, 0], :], tensors[..., [2, 0, 1], :])
     determinants = (tensors[..., 0, :] * cofactors[..., 0, :]).sum(axis=-1)
-    return transposed(cofactors) / determinants[..., None, None], determinants
+    return cofactors.mT / determinants[..., None, None], determinants
 
 
 def as_strain(gradient: np.ndarray) -> np.ndarray:
@@ -35,7 +22,7 @@ def as_strain(gradient: np.ndarray) -> np.ndarray:
 
 def turned_stress(stress: np.ndarray, turn: np.ndarray) -> np.ndarray:
     """turn · stress · turnᵀ."""
-    return (turn @ stress[..., FULL] @ transposed(turn))[..., ROWS, COLUMNS]
+    return (turn @ stress[..., FULL] @ turn.mT)[..., ROWS, COLUMNS]
 
 
 def isotropic(young: np.ndarray, poisson: np.ndarray) -> np.ndarray:
@@ -48,4 +35,4 @@ def isotropic(young: np.ndarray, poisson: np.ndarray) -> np.ndarray:
 def turned_elasticity(elasticity: np.ndarray, axes: np.ndarray) -> np.ndarray:
     """Stress per strain (e, 6, 6) of a material whose own axes are the columns of `axes` (e, 3, 3)."""
     bond = turned_stress(np.eye(6), axes[:, None])
-    return transposed(bond) @ elasticity @ bond
+    return bond.mT @ elasticity @ bond

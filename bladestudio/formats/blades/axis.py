@@ -3,7 +3,7 @@
 import numpy as np
 
 from bladestudio.core.errors import InputError
-from bladestudio.geometry.curves import length, radius_of
+from bladestudio.core.vectors import length, radius_of
 
 _CLEARLY_BETTER = 0.25
 _CHOOSE = "choose the axis on import (--axis on the command line)"

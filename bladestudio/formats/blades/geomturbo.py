@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import dot, length, radius_of
 from bladestudio.formats.blades.geomturbo_syntax import (
     SIDES,
     BladeRecord,
@@ -20,7 +21,7 @@ from bladestudio.formats.blades.units import CHOOSE_UNITS, UnitsNeeded
 from bladestudio.formats.text import read_text
 from bladestudio.geometry.blade.section_order import oriented_blade
 from bladestudio.geometry.blade.sections import stack_of
-from bladestudio.geometry.curves import along, dot, length, mm, radius_of
+from bladestudio.geometry.curves import along, mm
 from bladestudio.model.units import named_unit
 from bladestudio.model.wheel import ImportedBlade
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import length, unit
 from bladestudio.formats.blades.points import PointFile
-from bladestudio.geometry.curves import arc_lengths, length, unit
+from bladestudio.geometry.curves import arc_lengths
 from bladestudio.model.wheel import MAX_IMPORTED_SECTIONS
 
 FEWEST_POINTS = 6

@@ -7,9 +7,9 @@ whose real part runs along the chord, which is 1 long.
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import radius_of
 from bladestudio.formats.blades.axis import misfit
 from bladestudio.formats.blades.grouping import FEWEST_POINTS
-from bladestudio.geometry.curves import radius_of
 from bladestudio.model.wheel import MAX_SIDE_POINTS
 
 _SAME_POINT = 2e-6

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import radius_of
 from bladestudio.formats.blades.airfoil_file import read_airfoil
 from bladestudio.formats.blades.axis import checked_axis
 from bladestudio.formats.blades.geomturbo import BladeFile, read_geomturbo, size_notes
@@ -18,7 +19,6 @@ from bladestudio.formats.blades.units import UnitsNeeded
 from bladestudio.formats.tables.number_table import table_in
 from bladestudio.formats.text import read_text
 from bladestudio.geometry.blade.section_order import oriented_blade
-from bladestudio.geometry.curves import radius_of
 from bladestudio.model.units import named_unit
 from bladestudio.model.wheel import MAX_IMPORTED_SECTIONS
 

@@ -6,11 +6,12 @@ from itertools import pairwise
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import length, radius_of, unit
 from bladestudio.formats.blades.axis import about_z, find_axis
 from bladestudio.formats.blades.grouping import Piece, proposals, whole_sections
 from bladestudio.formats.blades.loops import section_sides
 from bladestudio.formats.blades.points import PointFile
-from bladestudio.geometry.curves import along, arc_lengths, length, radius_of, unit
+from bladestudio.geometry.curves import along, arc_lengths
 from bladestudio.model.wheel import MAX_IMPORTED_SECTIONS
 
 _SAMPLES = np.linspace(0, 1, 21)

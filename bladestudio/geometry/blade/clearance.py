@@ -3,10 +3,11 @@
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import angle_of, radius_of
 from bladestudio.geometry.blade.hub import Hub
 from bladestudio.geometry.blade.loft import Loft
 from bladestudio.geometry.blade.sections import Stack
-from bladestudio.geometry.curves import angle_of, interpolate, lerp, mm, radius_of
+from bladestudio.geometry.curves import interpolate, lerp, mm
 
 
 def check_neighbours(stack: Stack, hub: Hub | None, blade_count: int) -> None:

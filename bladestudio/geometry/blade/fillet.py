@@ -7,9 +7,10 @@ middle of the arc, and the lower half is a skirt raised from the rim's own eleme
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import dot, length, radius_of, unit
 from bladestudio.geometry.blade.hub import Hub
 from bladestudio.geometry.blade.loft import Loft
-from bladestudio.geometry.curves import dot, length, lerp, mm, radius_of, unit
+from bladestudio.geometry.curves import lerp, mm
 from bladestudio.geometry.spacing import Density, Place, even, place_of
 
 _ENDS = [0, -1]

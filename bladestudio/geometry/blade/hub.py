@@ -6,8 +6,9 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import radius_of
 from bladestudio.geometry.blade.sections import Blade, Stack, stack_of
-from bladestudio.geometry.curves import mm, radius_of
+from bladestudio.geometry.curves import mm
 from bladestudio.model.wheel import Disk, SectionBlade
 
 RADIAL_TOLERANCE = 0.01  # of the span

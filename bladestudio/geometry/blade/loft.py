@@ -3,9 +3,10 @@
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import dot, length, unit
 from bladestudio.geometry.blade.hub import Hub
 from bladestudio.geometry.blade.sections import Stack
-from bladestudio.geometry.curves import cubic, dot, length, mm, unit
+from bladestudio.geometry.curves import cubic, mm
 from bladestudio.geometry.spacing import Density, demand, even, spread, with_midpoints
 from bladestudio.model.wheel import TipCrop
 

@@ -5,17 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from bladestudio.geometry.curves import (
-    along,
-    arc_lengths,
-    cubic,
-    dot,
-    interpolate,
-    length,
-    lerp,
-    subdivide,
-    unit,
-)
+from bladestudio.core.vectors import dot, length, unit
+from bladestudio.geometry.curves import along, arc_lengths, cubic, interpolate, lerp, subdivide
 
 _EDGE_TURNS = np.radians([40, 60])  # a side ends where it has turned this far into a small or large edge
 _WIDEST_CORNER = np.radians(168)

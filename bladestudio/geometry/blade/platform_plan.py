@@ -7,7 +7,8 @@ low contact face to the high one, and the second from the front to the back.
 import numpy as np
 
 from bladestudio.core.errors import InputError
-from bladestudio.geometry.curves import arc_lengths, length, lerp, mm
+from bladestudio.core.vectors import length
+from bladestudio.geometry.curves import arc_lengths, lerp, mm
 from bladestudio.geometry.spacing import Density, Place, growing, place_of, with_midpoints
 from bladestudio.geometry.untangle import squareness, untangled
 from bladestudio.model.shroud import STEEPEST_CONTACT_DEG, Shroud

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.polynomial import Polynomial
 
+from bladestudio.core.vectors import angle_of, from_cylindrical, radius_of
 from bladestudio.geometry.blade.hub import hub_of
 from bladestudio.geometry.blade.outline import distinct, smooth_side
 from bladestudio.geometry.blade.sections import Blade
-from bladestudio.geometry.curves import along, angle_of, arc_lengths, radius_of
+from bladestudio.geometry.curves import along, arc_lengths
 from bladestudio.model.wheel import Disk, ImportedBlade, Section, SectionBlade, SectionCurves, Wheel
 
 _FRACTIONS = (1 - np.cos(np.linspace(0, np.pi, 201))) / 2
@@ -129,7 +130,7 @@ class _Surface:
             steps = np.column_stack([across, z]) - points[:, 1:]
             return np.column_stack([points[:, 0] + steps @ self._tilt, across, z])
         radii, angles = radius_of(points) + self._line(z) - self._line(points[:, 2]), across / self._radius
-        return np.column_stack([radii * np.cos(angles), radii * np.sin(angles), z])
+        return from_cylindrical(radii, angles, z)
 
 
 def _face_moves(old: Blade, new: Blade, disk: Disk, reshaping: Reshaping) -> np.ndarray:

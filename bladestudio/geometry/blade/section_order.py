@@ -3,8 +3,9 @@
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import angle_of, length, radius_of, turned
 from bladestudio.geometry.blade.sections import stack_of
-from bladestudio.geometry.curves import along, angle_of, arc_lengths, length, radius_of, turned
+from bladestudio.geometry.curves import along, arc_lengths
 from bladestudio.model.wheel import ImportedBlade
 
 _SAMPLES = np.linspace(0, 1, 21)

@@ -6,9 +6,10 @@ from functools import lru_cache
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import dot, length, radius_of, unit
 from bladestudio.geometry.blade.airfoils import airfoil_sides, centroid
 from bladestudio.geometry.blade.outline import Outline, distinct, outline_of, smooth_side
-from bladestudio.geometry.curves import along, arc_lengths, cubic, dot, length, mm, radius_of, subdivide, unit
+from bladestudio.geometry.curves import along, arc_lengths, cubic, mm, subdivide
 from bladestudio.model.wheel import Airfoil, ImportedBlade, SectionBlade, SectionCurves, TipCrop
 
 Blade = SectionBlade | ImportedBlade

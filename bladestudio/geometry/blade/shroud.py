@@ -3,11 +3,12 @@
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import angle_of, from_cylindrical, radius_of, turned
 from bladestudio.geometry.blade.loft import Loft
 from bladestudio.geometry.blade.platform_plan import PlatformPlan
 from bladestudio.geometry.blade.sections import stack_of
 from bladestudio.geometry.bricks import bricks, numbered
-from bladestudio.geometry.curves import angle_of, lerp, mm, radius_of, turned
+from bladestudio.geometry.curves import lerp, mm
 from bladestudio.geometry.quality import check_elements
 from bladestudio.geometry.spacing import Density, even, with_midpoints
 from bladestudio.model.mesh import Joints, SectorMesh
@@ -82,8 +83,7 @@ class Platform:
         patches = np.moveaxis(np.stack([radius * angle_of(section), section[..., 2]], axis=-1), 2, 0)
         plan = PlatformPlan(patches, self._shroud, radius, self._sectors, self._density)
         arcs, z = plan.points.transpose(3, 1, 2, 0)
-        radii = np.polyval(self._inner, z) + self._rises
-        points = np.stack([radii * np.cos(arcs / radius), radii * np.sin(arcs / radius), z], axis=-1)
+        points = from_cylindrical(np.polyval(self._inner, z) + self._rises, arcs / radius, z)
         points[-1] = turned(points[0], 2 * np.pi / self._sectors)
         return points, plan
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import from_cylindrical
 from bladestudio.geometry.blade.hub import Hub
 from bladestudio.geometry.curves import interpolate, lerp
 from bladestudio.geometry.disk.rim import Rim
@@ -46,7 +47,7 @@ def disk_lattice(
     ceiling = hub.radii(fronts[-1], backs[-1]).min()
     bow = _bows(radii + rise * (ceiling - radii[-1]), (backs - fronts) / 2) * 4 * shares * (1 - shares)
     radius, angle = radii + rise * (surface - radii[-1]) + bow, arcs / rim.radius
-    points = np.stack([radius * np.cos(angle), radius * np.sin(angle), lerp(front, back, shares)], axis=-1)
+    points = from_cylindrical(radius, angle, lerp(front, back, shares))
     clamped = np.zeros(radius.shape, bool)
     if disk.support == "bore":
         clamped[:, :, 0] = True

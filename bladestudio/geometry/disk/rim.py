@@ -9,8 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bladestudio.core.vectors import angle_of, length, radius_of
 from bladestudio.geometry.blade.hub import Hub
-from bladestudio.geometry.curves import angle_of, length, lerp, radius_of
+from bladestudio.geometry.curves import lerp
 from bladestudio.geometry.spacing import Density, Place, growing, place_of
 from bladestudio.geometry.untangle import squareness, untangled
 

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bladestudio.geometry.recognition.frame import around, radii, turned
+from bladestudio.core.graphs import flags
+from bladestudio.core.vectors import around, radius_of, turned
 from bladestudio.geometry.recognition.projection import Feet, feet, near_facets
-from bladestudio.geometry.recognition.search import close_pairs, flags, least
+from bladestudio.geometry.recognition.search import close_pairs, least
 from bladestudio.geometry.recognition.surface import Surface
 
 _OVERHANG = 0.25
@@ -26,19 +27,24 @@ class Joint:
     def places(self, points: np.ndarray, sectors: int) -> np.ndarray:
         """Where the high nodes (h, 3) lie if the faces meet exactly."""
         if self.tie_nodes is None or self.tie_weights is None:
-            return turned(points[self.low], sectors)
-        return turned(np.einsum("hk,hki->hi", self.tie_weights, points[self.tie_nodes]), sectors)
+            return _pitched(points[self.low], sectors)
+        return _pitched(np.einsum("hk,hki->hi", self.tie_weights, points[self.tie_nodes]), sectors)
+
+
+def _pitched(points: np.ndarray, sectors: int) -> np.ndarray:
+    """Turned on by one sector; backwards for a negative count."""
+    return turned(points, 2 * np.pi / sectors)
 
 
 def axis_nodes(surface: Surface) -> np.ndarray:
-    return surface.nodes[radii(surface.points[surface.nodes]) <= surface.reach[surface.nodes]]
+    return surface.nodes[radius_of(surface.points[surface.nodes]) <= surface.reach[surface.nodes]]
 
 
 def partners(
     surface: Surface, low: np.ndarray, high: np.ndarray, sectors: int, ease: float = 1
 ) -> np.ndarray:
     """(2, p): low nodes, and the high nodes onto which they turn, within `ease` times the rounding."""
-    moved, reach = turned(surface.points[low], sectors), surface.reach[high]
+    moved, reach = _pitched(surface.points[low], sectors), surface.reach[high]
     reach = np.where(reach < surface.rounding, reach, ease * reach)
     one, other = close_pairs(moved, surface.points[high], reach)
     distance = np.linalg.norm(moved[one] - surface.points[high[other]], axis=1)
@@ -82,10 +88,10 @@ def _halves(surface: Surface, both: np.ndarray) -> tuple[np.ndarray, np.ndarray]
 def _contacts(surface: Surface, sectors: int) -> tuple[np.ndarray, Feet]:
     """Facets whose centres turn to near a facet that faces them, and where on it they land."""
     facets = np.flatnonzero(~surface.sheets)
-    centres = turned(surface.centres[facets], sectors)
+    centres = _pitched(surface.centres[facets], sectors)
     margin = surface.rounding + 2 * surface.slack + _OVERHANG * _widths(surface)
     point, facet = near_facets(surface, facets, centres, margin[facets])
-    facing = (turned(surface.normals[facets[point]], sectors) * surface.normals[facet]).sum(axis=1) < -0.8
+    facing = (_pitched(surface.normals[facets[point]], sectors) * surface.normals[facet]).sum(axis=1) < -0.8
     found = feet(surface, centres, point[facing], facet[facing])
     return facets[found.point], found
 
@@ -158,7 +164,7 @@ def _dropped(
     """Where the turned nodes land on the facets of a face, which may also have `spare` nodes."""
     own = flags(len(spare), face)[surface.facets]
     facets = np.flatnonzero((own | spare[surface.facets]).all(axis=1) & own.any(axis=1) & ~surface.sheets)
-    points, allowed = turned(surface.points[nodes], sectors), gap + surface.slack
+    points, allowed = _pitched(surface.points[nodes], sectors), gap + surface.slack
     margin = allowed + _OVERHANG * _widths(surface)
     found = feet(surface, points, *near_facets(surface, facets, points, margin[facets]))
     found = found.only(_lands(surface, found, allowed[found.facet], _OVERHANG))

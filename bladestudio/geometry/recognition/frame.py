@@ -4,6 +4,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from bladestudio.core.vectors import around
+
 MAX_SECTORS = 2000
 
 
@@ -41,26 +43,6 @@ class SpinAxis(NamedTuple):
 
 
 COORDINATE_AXES = {name: SpinAxis(np.zeros(3), np.eye(3)["xyz".index(name)]) for name in "zxy"}
-
-
-def turn(angle: float) -> np.ndarray:
-    """The rotation (3, 3) about Z by an angle in radians."""
-    cos, sin = np.cos(angle), np.sin(angle)
-    return np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
-
-
-def turned(points: np.ndarray, sectors: int) -> np.ndarray:
-    """Points (n, 3) turned by 360°/sectors about Z; backwards for a negative count."""
-    return points @ turn(2 * np.pi / sectors).T
-
-
-def radii(points: np.ndarray) -> np.ndarray:
-    return np.hypot(points[..., 0], points[..., 1])
-
-
-def around(points: np.ndarray) -> np.ndarray:
-    """x + iy of points (..., 3)."""
-    return points[..., 0] + 1j * points[..., 1]
 
 
 def widest_gap(points: np.ndarray) -> float:

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from bladestudio.core.elements import groups
+from bladestudio.core.graphs import flags, pieces
+from bladestudio.core.vectors import around, radius_of
 from bladestudio.geometry.recognition.faces import axis_nodes
-from bladestudio.geometry.recognition.frame import SpinAxis, around, radii
+from bladestudio.geometry.recognition.frame import SpinAxis
 from bladestudio.geometry.recognition.projection import feet, near_facets
-from bladestudio.geometry.recognition.search import components, flags
 from bladestudio.geometry.recognition.surface import Surface
 
 
@@ -24,16 +25,16 @@ def beyond_radius(
     points: np.ndarray, elements: np.ndarray, kinds: np.ndarray, axis: SpinAxis, radius: float
 ) -> np.ndarray:
     """The elements whose middles lie farther than `radius` from the axis."""
-    return np.flatnonzero(element_means(radii(axis.local(points)), elements, kinds) > radius)
+    return np.flatnonzero(element_means(radius_of(axis.local(points)), elements, kinds) > radius)
 
 
 def bore_nodes(surface: Surface, faces: np.ndarray) -> np.ndarray:
     """The nodes of the innermost patch that faces the axis, if any. `faces`: those of the cyclic faces."""
-    radius = radii(surface.points)
+    radius = radius_of(surface.points)
     inner = radius[surface.nodes].min()
     if len(axis_nodes(surface)):
         return np.empty(0, np.int64)
-    outward = around(surface.centres) / np.maximum(radii(surface.centres), 1e-300)
+    outward = around(surface.centres) / np.maximum(radius_of(surface.centres), 1e-300)
     inward = -(around(surface.normals) * outward.conj()).real
     cut = flags(len(radius), faces)[surface.facets].all(axis=1) & (inward < 0.98)
     chosen = _lowest_patch(surface, (inward > 0.8) & ~cut, radius[surface.facets].mean(axis=1))
@@ -66,7 +67,9 @@ def blade_of_sector(
 
     Nodes that are clamped by `fixed` (n, 3) may have been left off the face.
     """
-    section = np.column_stack([radii(surface.points), surface.points[:, 2], np.zeros(len(surface.points))])
+    section = np.column_stack(
+        [radius_of(surface.points), surface.points[:, 2], np.zeros(len(surface.points))]
+    )
     flat, middles = replace(surface, points=section), element_means(section, elements, kinds)
     on_face = flags(len(section), np.concatenate([face, axis_nodes(surface)]))
     allowed = on_face if fixed is None else on_face | fixed.all(axis=1)
@@ -88,9 +91,7 @@ def blade_of_sector(
 
 def _parts(elements: np.ndarray, chosen: np.ndarray, count: int) -> np.ndarray:
     """Labels (e,) of the connected parts of the chosen elements; all others share one further label."""
-    rows = elements[chosen, :8]
-    labels = components(count, np.repeat(rows[:, 0], rows.shape[1]), rows.ravel())
-    return np.where(chosen, labels[elements[:, 0]], count)
+    return np.where(chosen, pieces(count, elements[chosen, :8])[elements[:, 0]], count)
 
 
 def blade_root_radius(surface: Surface) -> float | None:
@@ -99,7 +100,7 @@ def blade_root_radius(surface: Surface) -> float | None:
     sides = np.flatnonzero(np.abs((around(surface.normals) * outward).imag) > 0.4)
     if not len(sides):
         return None
-    spans = radii(surface.points[surface.corners[sides]])
+    spans = radius_of(surface.points[surface.corners[sides]])
     order = np.argsort(spans.min(axis=1))
     starts, ends = spans.min(axis=1)[order], np.maximum.accumulate(spans.max(axis=1)[order])
     band = np.cumsum(np.append(0, starts[1:] > ends[:-1] + surface.rounding))

@@ -1,4 +1,4 @@
-"""Searches among points and in graphs. Importing SciPy's trees would take longer than most searches."""
+"""Searches among points. Importing SciPy's trees would take longer than most searches."""
 
 import numpy as np
 
@@ -60,21 +60,3 @@ def close_pairs(points: np.ndarray, others: np.ndarray, reach: np.ndarray) -> tu
     point = order[begin[other] + place]
     close = np.abs(points[point] - others[other]).max(axis=1) <= reach[other]
     return point[close], other[close]
-
-
-def components(count: int, one: np.ndarray, other: np.ndarray) -> np.ndarray:
-    """Labels (count,), from 0 up, that are equal for the items which the links (one, other) connect."""
-    root = np.arange(count)
-    while (apart := root[one] != root[other]).any():
-        one, other = one[apart], other[apart]
-        np.minimum.at(root, np.maximum(root[one], root[other]), np.minimum(root[one], root[other]))
-        while (root[root] != root).any():
-            root = root[root]
-    return (np.cumsum(root == np.arange(count)) - 1)[root]
-
-
-def flags(count: int, indices: np.ndarray) -> np.ndarray:
-    """(count,), true at the indices."""
-    chosen = np.zeros(count, bool)
-    chosen[indices] = True
-    return chosen

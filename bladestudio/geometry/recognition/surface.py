@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from bladestudio.core.elements import filled, groups
-from bladestudio.geometry.recognition.frame import SpinAxis, radii
-from bladestudio.geometry.recognition.search import components, flags
+from bladestudio.core.graphs import components, flags
+from bladestudio.core.vectors import radius_of, unit
+from bladestudio.geometry.recognition.frame import SpinAxis
 
 SMOOTH_DEG = 35.0
 """Facets that meet at a smaller angle belong to one patch."""
@@ -135,7 +136,7 @@ class Surface:
     @cached_property
     def radius(self) -> float:
         """The largest distance from Z."""
-        return float(radii(self.points[self.nodes]).max())
+        return float(radius_of(self.points[self.nodes]).max())
 
 
 def outer_surface(points: np.ndarray, elements: np.ndarray, kinds: np.ndarray) -> Surface:
@@ -148,14 +149,10 @@ def outer_surface(points: np.ndarray, elements: np.ndarray, kinds: np.ndarray) -
     if len(lines := np.flatnonzero(sizes == 2)):
         sheet = np.zeros(len(elements), np.int64)
         sheet[owners[sheets]] = np.flatnonzero(sheets)
-        normals[lines] = 0.01 * extent * np.cross((b - a)[lines], _unit(normals[sheet[owners[lines]]]))
+        normals[lines] = 0.01 * extent * np.cross((b - a)[lines], unit(normals[sheet[owners[lines]]]))
     rounding = _ROUNDING * max(extent, min(float(np.abs(used).max()), 20 * extent))
     areas = np.linalg.norm(normals, axis=1)
-    return Surface(points, facets, sizes, owners, sheets, _unit(normals), areas, rounding)
-
-
-def _unit(vectors: np.ndarray) -> np.ndarray:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-300)
+    return Surface(points, facets, sizes, owners, sheets, unit(normals), areas, rounding)
 
 
 def _corners(facets: np.ndarray, sizes: np.ndarray) -> np.ndarray:

@@ -6,18 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladestudio.core.graphs import components
+from bladestudio.core.vectors import around, radius_of
 from bladestudio.geometry.recognition.circles import arc_axes, principal
 from bladestudio.geometry.recognition.faces import find_faces
-from bladestudio.geometry.recognition.frame import (
-    COORDINATE_AXES,
-    MAX_SECTORS,
-    SpinAxis,
-    around,
-    radii,
-    widest_gap,
-)
+from bladestudio.geometry.recognition.frame import COORDINATE_AXES, MAX_SECTORS, SpinAxis, widest_gap
 from bladestudio.geometry.recognition.motions import candidate_turns
-from bladestudio.geometry.recognition.search import components
 from bladestudio.geometry.recognition.surface import Surface
 
 _MOST_COUNTS = 6
@@ -37,7 +31,7 @@ def arc_counts(surface: Surface, axis: SpinAxis) -> list[int]:
     """
     points, edges = axis.local(surface.points), surface.edges
     edges = edges[np.diff(edges[:, :2], axis=0, prepend=-1).any(axis=1)]
-    section = radii(points) + 1j * points[:, 2]
+    section = radius_of(points) + 1j * points[:, 2]
     one, other, middle, _ = edges.T
     tolerance = 1e-3 * np.linalg.norm(points[one] - points[other], axis=1) + 0.05 * surface.rounding
     curved = (middle >= 0) & (np.abs(section[middle] - section[one]) < tolerance)
@@ -136,7 +130,7 @@ def _wheel_axes(surface: Surface) -> Iterator[tuple[SpinAxis, str]]:
     yield from ((axis, "its inertia") for axis in inertial)
     for axis in arc_axes(surface):
         # A cooling hole along a blade, or a pin hole in its root, is no bore.
-        offset = radii(axis.local(centre[None]))[0]
+        offset = radius_of(axis.local(centre[None]))[0]
         if offset < 0.1 * surface.size and np.ptp(axis.local(surface.centres)[:, 2]) < 0.7 * surface.size:
             yield axis, "its bore"
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from bladestudio.core.vectors import dot, length, unit
 from bladestudio.geometry.blade.hub import Hub
 from bladestudio.geometry.blade.loft import Divisions, Loft
 from bladestudio.geometry.blade.sections import Stack
-from bladestudio.geometry.curves import dot, length, unit
 from bladestudio.geometry.shell.sheet import Sheet, cell_count
 from bladestudio.geometry.spacing import Density, with_midpoints
 from bladestudio.model.wheel import SectionBlade, Wheel

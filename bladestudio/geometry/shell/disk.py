@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from bladestudio.core.vectors import from_cylindrical, radius_of
 from bladestudio.geometry.blade.hub import Hub
-from bladestudio.geometry.curves import radius_of
 from bladestudio.geometry.shell.sheet import Sheet, cell_count
 from bladestudio.geometry.spacing import Density, demand, spread
 from bladestudio.model.wheel import Disk
@@ -109,10 +109,9 @@ class Web:
         z, slopes = self.profile.mid_surface(radii)
         thickness = self.profile.thickness(radii) / np.hypot(1, slopes)
         thickness[ring + 1 :] = np.minimum(thickness[ring + 1 :], neck)
-        turns = self.angles[::-1, None]
-        points = np.stack(np.broadcast_arrays(radii * np.cos(turns), radii * np.sin(turns), z), axis=-1)
+        points = from_cylindrical(radii, self.angles[::-1, None], z)
         points[:, radii == radii[-1]] = self.rim[::-1, None]
-        return Sheet(points, np.tile(thickness, (len(turns), 1)))
+        return Sheet(points, np.tile(thickness, (len(points), 1)))
 
     def clamped(self, sheet: Sheet) -> np.ndarray:
         """The points (c, 3) that the support holds."""

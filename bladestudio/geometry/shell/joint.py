@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bladestudio.geometry.curves import length, radius_of
+from bladestudio.core.vectors import length, radius_of
 from bladestudio.geometry.shell.disk import MidSurface, Web
 from bladestudio.geometry.shell.sheet import Sheet
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import angle_of, from_cylindrical, length, radius_of, turned
 from bladestudio.geometry.blade.clearance import check_neighbours
 from bladestudio.geometry.blade.hub import Hub, check_seat, hub_of
 from bladestudio.geometry.blade.sections import Stack, stack_of
-from bladestudio.geometry.curves import angle_of, length, radius_of, turned
 from bladestudio.geometry.shell.blade import camber_sheet
 from bladestudio.geometry.shell.disk import MidSurface, Web
 from bladestudio.geometry.shell.joint import RootJoint
@@ -70,8 +70,7 @@ def _free_to_shear(mesh: SectorMesh) -> SectorMesh:
 
 def _on_hub(unrolled: np.ndarray, hub: Hub, radius: float) -> np.ndarray:
     """Points (..., 3) from their arc at this radius and their z."""
-    angles, z = unrolled[..., 0] / radius, unrolled[..., 1]
-    return np.stack([hub.radius(z) * np.cos(angles), hub.radius(z) * np.sin(angles), z], axis=-1)
+    return from_cylindrical(hub.radius(unrolled[..., 1]), unrolled[..., 0] / radius, unrolled[..., 1])
 
 
 def _sector(sheets: list[Sheet], clamped: np.ndarray, faces: np.ndarray, sectors: int) -> SectorMesh:

@@ -10,7 +10,8 @@ from itertools import pairwise
 import numpy as np
 
 from bladestudio.core.errors import InputError
-from bladestudio.geometry.curves import length, lerp, unit
+from bladestudio.core.vectors import length, unit
+from bladestudio.geometry.curves import lerp
 from bladestudio.geometry.shell.sheet import cell_count, graded, widest_cell
 from bladestudio.geometry.spacing import Density
 

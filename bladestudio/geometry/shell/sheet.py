@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bladestudio.geometry.curves import length
+from bladestudio.core.vectors import length
 from bladestudio.geometry.spacing import Density, demand, spread
 
 _WIDEST_CELL = np.radians(8)  # in the draft mesh

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from bladestudio.core.vectors import length
 from bladestudio.geometry.blade.hub import hub_of
 from bladestudio.geometry.blade.sections import Stack, stack_of
-from bladestudio.geometry.curves import length, mm
+from bladestudio.geometry.curves import mm
 from bladestudio.geometry.shell.blade import camber_sheet
 from bladestudio.geometry.shell.disk import MidSurface
 from bladestudio.geometry.spacing import Density

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
+from bladestudio.core.vectors import radius_of
 from bladestudio.formats.blades.reader import UnitsNeeded, read_blade
-from bladestudio.geometry.curves import radius_of
 from bladestudio.geometry.mesher import build_mesh
 from bladestudio.gui.importing.applying import apply_wheel
 from bladestudio.gui.importing.log_view import LogText

@@ -11,9 +11,10 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QScrollArea, QWidg
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
+from bladestudio.core.vectors import radius_of
 from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.formats.meshes.to_sector.units import SYSTEMS
-from bladestudio.geometry.recognition.frame import MAX_SECTORS, radii
+from bladestudio.geometry.recognition.frame import MAX_SECTORS
 from bladestudio.gui.importing.applying import apply_mesh
 from bladestudio.gui.importing.log_view import LogText
 from bladestudio.gui.importing.mesh_rows import PICKED, TYPED, Row, mesh_rows, typed_line
@@ -240,7 +241,7 @@ class MeshDialog(TrialDialog):
         each: Row = self.rows[self._picking]
         if self._picking == "blade":
             self.radius.setText(
-                number(float(radii(self.trial.axis.local(self._shape.file.nodes[spot.node]))))
+                number(float(radius_of(self.trial.axis.local(self._shape.file.nodes[spot.node]))))
             )
             each.select(TYPED)
         else:

@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.graphs import flags
 from bladestudio.core.progress import Progress
+from bladestudio.core.vectors import around, rotation
 from bladestudio.formats.mesh_import import ImportChoices, MeshImport, Proposal, blade_beyond
 from bladestudio.formats.meshes.mesh_file import Line
 from bladestudio.formats.meshes.to_sector.building import Builder
 from bladestudio.formats.meshes.to_sector.proposal import model_size, propose_choices
 from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.formats.meshes.to_sector.units import SYSTEMS
-from bladestudio.geometry.recognition.frame import COORDINATE_AXES, SpinAxis, around, turn
-from bladestudio.geometry.recognition.search import flags
+from bladestudio.geometry.recognition.frame import COORDINATE_AXES, SpinAxis
 from bladestudio.geometry.recognition.symmetry import surrounds
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.regions import regions_of
@@ -124,7 +125,7 @@ def _scene(shape: MendedMesh, choices: ImportChoices) -> Scene:
     axis, rows = shape.axis(choices.axis), shape.elements.rows
     points = axis.local(shape.file.nodes) * SYSTEMS[choices.units].length
     sideways = around(points[shape.used])
-    heading = turn(-np.angle(sideways.mean()) * (abs(sideways.mean()) > 0.1 * np.abs(sideways).max()))
+    heading = rotation(-np.angle(sideways.mean()) * (abs(sideways.mean()) > 0.1 * np.abs(sideways).max()))
     mesh = SectorMesh(
         nodes=points @ heading.T,
         elements=rows,

@@ -9,7 +9,7 @@ from bladestudio.analysis.modes.shapes import PEAK_AMPLITUDE
 from bladestudio.analysis.structure.solid import root_nodes
 from bladestudio.analysis.structure.stress import peak_length
 from bladestudio.core.errors import InputError
-from bladestudio.fem.elements.tensors import rotation
+from bladestudio.core.vectors import rotation
 from bladestudio.gui.pages.page import PageWidget, Views
 from bladestudio.gui.scene.picture import Scene
 from bladestudio.gui.scene.subjects import Subject, vibration_values

@@ -11,6 +11,7 @@ from pyvistaqt import QtInteractor
 from vtkmodules.vtkCommonTransforms import vtkTransform
 from vtkmodules.vtkRenderingCore import vtkCellPicker, vtkPolyDataMapper
 
+from bladestudio.core.vectors import view_axes
 from bladestudio.gui.scene.legend import colour_scale
 from bladestudio.gui.scene.marks import mark_actors
 from bladestudio.gui.scene.picture import Picture
@@ -154,9 +155,7 @@ class Canvas(QWidget):
             eye, up = camera.GetViewPlaneNormal(), camera.GetViewUp()
         elif self._direction == "oblique" and self._broadside is not None:
             eye = self._broadside
-        across = np.cross(up, eye)
-        axes = np.array([across, np.cross(eye, across), eye], float)
-        axes /= np.linalg.norm(axes, axis=1, keepdims=True)
+        axes = view_axes(np.array(eye), np.array(up))
         low, high = np.array([(seen.min(), seen.max()) for seen in _along(self._rest, axes)], float).T
         centre, size = (low + high) / 2 @ axes, high - low
         camera.SetFocalPoint(*centre)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from bladestudio.analysis.structure.stress import peak_length
+from bladestudio.core.vectors import turned
 from bladestudio.gui.scene.regions import ColouredRegion
 from bladestudio.gui.scene.surface import surface_of
 from bladestudio.model.mesh import SectorMesh
@@ -150,11 +151,7 @@ class Picture:
         peak = 0.0 if displacement is None else float(np.linalg.norm(displacement.real, axis=1).max())
         if not peak:
             return 1.0
-        part = (
-            mesh.nodes[mesh.elements[mesh.region("blade")].ravel()]
-            if mesh.region("blade").any()
-            else mesh.nodes
-        )
+        part = mesh.nodes[mesh.region_nodes("blade")] if mesh.region("blade").any() else mesh.nodes
         share = 0.13 if self.scene.moves else 0.06
         return float(f"{share * np.ptp(part, axis=0).max() / peak:.1g}")
 
@@ -164,6 +161,4 @@ class Picture:
         return phase * {"backward": 1, "forward": -1}.get(wave, 0) if self.scene.travels else 0.0
 
     def _turned(self, vectors: np.ndarray) -> np.ndarray:
-        cos, sin = np.cos(self._angles)[:, None], np.sin(self._angles)[:, None]
-        x, y, z = np.moveaxis(vectors, -1, 0)
-        return np.stack([cos * x - sin * y, sin * x + cos * y, z + 0 * cos], axis=-1).reshape(-1, 3)
+        return turned(vectors, self._angles).reshape(-1, 3)

@@ -1,13 +1,12 @@
 """The outer surface of a sector, as triangles with smooth normals."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
+from bladestudio.core.graphs import components
+from bladestudio.core.vectors import unit
+from bladestudio.geometry.recognition.surface import SMOOTH_DEG, outer_surface
 from bladestudio.model.mesh import SectorMesh
 
 # By the number of a face's nodes: its corners, anticlockwise from outside, then any mid-side nodes.
@@ -23,7 +22,7 @@ _SIDES = {
     6: [(0, 3, 1), (1, 4, 2), (2, 5, 0)],
     8: [(0, 4, 1), (1, 5, 2), (2, 6, 3), (3, 7, 0)],
 }
-_CREASE = np.cos(np.radians(35))
+_CREASE = np.cos(np.radians(SMOOTH_DEG))
 
 
 @dataclass(frozen=True)
@@ -42,26 +41,12 @@ class DrawnSurface:
     creases: np.ndarray
 
 
-def _unit(vectors: np.ndarray) -> np.ndarray:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), np.finfo(float).tiny)
-
-
-def _outer_faces(mesh: SectorMesh, whole: bool) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """Nodes (f, k) and elements (f,), for each size k. In a whole wheel the cyclic faces lie inside."""
-    by_size = defaultdict(list)
-    for kind, indices, nodes in mesh.groups():
-        for face in kind.faces:
-            by_size[len(face), kind.is_shell].append(np.column_stack([nodes[:, face], indices]))
-    for (_, are_shells), blocks in by_size.items():
-        rows = np.vstack(blocks)
-        if are_shells:
-            yield rows[:, :-1], rows[:, -1]
-            continue
-        _, first, counts = np.unique(np.sort(rows[:, :-1]), axis=0, return_index=True, return_counts=True)
-        rows = rows[first[counts == 1]]
-        for cut in (mesh.low_face, mesh.high_face) if whole else ():
-            rows = rows[~np.isin(rows[:, :-1], cut).all(axis=1)]
-        yield rows[:, :-1], rows[:, -1]
+def _off_cuts(rows: np.ndarray, cuts: tuple[np.ndarray, ...]) -> np.ndarray:
+    """Flags (r,) of the rows (r, k) of nodes that do not lie wholly in one of the `cuts`."""
+    kept = np.ones(len(rows), bool)
+    for cut in cuts:
+        kept &= ~np.isin(rows, cut).all(axis=1)
+    return kept
 
 
 def _loose(mesh: SectorMesh, faces: np.ndarray, elements: np.ndarray, first: int) -> tuple[np.ndarray, ...]:
@@ -71,7 +56,7 @@ def _loose(mesh: SectorMesh, faces: np.ndarray, elements: np.ndarray, first: int
     a, b, c = np.moveaxis(mesh.nodes[faces[:, _TRIANGLES[size]]], 2, 0)
     return (
         faces.ravel(),
-        np.repeat(_unit(np.cross(b - a, c - a).sum(axis=1)), size, axis=0),
+        np.repeat(unit(np.cross(b - a, c - a).sum(axis=1)), size, axis=0),
         points[:, _TRIANGLES[size]].reshape(-1, 3),
         np.repeat(elements, len(_TRIANGLES[size])),
         points[:, _SIDES[size]].reshape(-1, 3),
@@ -79,9 +64,14 @@ def _loose(mesh: SectorMesh, faces: np.ndarray, elements: np.ndarray, first: int
 
 
 def surface_of(mesh: SectorMesh, whole: bool) -> DrawnSurface:
+    """In a `whole` wheel the cyclic faces lie inside."""
+    outer = outer_surface(mesh.nodes, mesh.elements, mesh.element_kinds)
+    cuts = (mesh.low_face, mesh.high_face) if whole else ()
+    shown = outer.sheets | _off_cuts(outer.facets, cuts)
     pieces: list[tuple[np.ndarray, ...]] = []
-    for faces, elements in _outer_faces(mesh, whole):
-        pieces.append(_loose(mesh, faces, elements, sum(len(piece[0]) for piece in pieces)))
+    for size in _TRIANGLES:
+        own, first = shown & (outer.sizes == size), sum(len(piece[0]) for piece in pieces)
+        pieces.append(_loose(mesh, outer.facets[own, :size], outer.owners[own], first))
     nodes, normals, triangles, elements, sides = map(np.concatenate, zip(*pieces, strict=True))
 
     # Where two faces meet smoothly, they share the points of that side.
@@ -92,14 +82,11 @@ def surface_of(mesh: SectorMesh, whole: bool) -> DrawnSurface:
     smooth = (normals[sides[one, 0]] * normals[sides[other, 0]]).sum(axis=1) > _CREASE
     links = np.array([sides[one[smooth]].ravel(), sides[other[smooth], ::-1].ravel()])
     links = links[:, nodes[links[0]] == nodes[links[1]]]
-    graph = coo_array((np.ones(links.shape[1]), tuple(links)), shape=(len(nodes),) * 2)
-    count, point = connected_components(graph, directed=False)
-
-    node, sums = np.zeros(count, int), np.zeros((count, 3))
+    point = components(len(nodes), *links)
+    node, sums = np.zeros(point.max() + 1, int), np.zeros((point.max() + 1, 3))
     node[point] = nodes
     np.add.at(sums, point, normals)
     creases = np.delete(sides, np.concatenate([one[smooth], other]), axis=0)
-    for cut in (mesh.low_face, mesh.high_face) if whole else ():
-        creases = creases[~np.isin(nodes[creases], cut).all(axis=1)]
+    creases = creases[_off_cuts(nodes[creases], cuts)]
     edges = np.delete(sides, other, axis=0)
-    return DrawnSurface(node, _unit(sums), point[triangles], elements, point[edges], point[creases])
+    return DrawnSurface(node, unit(sums), point[triangles], elements, point[edges], point[creases])

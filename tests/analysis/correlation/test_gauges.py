@@ -6,7 +6,7 @@ import pytest
 import bladestudio as bs
 from bladestudio.analysis.correlation.declaration import GAUGES
 from bladestudio.analysis.correlation.naming import likely_source
-from bladestudio.fem.elements.tensors import rotation
+from bladestudio.core.vectors import rotation
 from bladestudio.presentation.finding import worst
 from bladestudio.presentation.table import Column
 from bladestudio.study.review import Review

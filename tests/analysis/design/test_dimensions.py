@@ -9,9 +9,9 @@ from bladestudio.analysis.design.dimensions import with_changes
 from bladestudio.analysis.design.meshes import Mesher
 from bladestudio.analysis.structure.solid import quadrature_of
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import radius_of
 from bladestudio.geometry.blade.airfoils import airfoil_sides, centroid
 from bladestudio.geometry.blade.shroud import fitted_shroud
-from bladestudio.geometry.curves import radius_of
 from bladestudio.geometry.mesher import build_mesh
 from bladestudio.geometry.presets import starter_wheel
 from bladestudio.model.mesh import ImportedMesh

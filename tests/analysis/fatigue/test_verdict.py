@@ -9,7 +9,8 @@ from bladestudio.analysis.fatigue.maps import margin_maps, stress_curve
 from bladestudio.analysis.fatigue.tables import fatigue_table
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.response.motion import peak_motion
-from bladestudio.fem.elements.tensors import rotation, turned_stress
+from bladestudio.core.vectors import rotation
+from bladestudio.fem.elements.tensors import turned_stress
 from bladestudio.model.forcing import PointForce, PointForces
 from bladestudio.study.analyses import ANALYSES
 from bladestudio.study.review import Review

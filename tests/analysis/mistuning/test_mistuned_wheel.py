@@ -18,7 +18,7 @@ from bladestudio.analysis.mistuning.solution import modes, respond
 from bladestudio.analysis.mistuning.watch import tip_of
 from bladestudio.analysis.structure.solid import body_of
 from bladestudio.analysis.structure.stress import nodal_average
-from bladestudio.fem.elements.tensors import rotation
+from bladestudio.core.vectors import rotation
 from tests import solids
 from tests.analysis.fatigue import cases as fatigue_cases
 

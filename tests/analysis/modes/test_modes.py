@@ -6,7 +6,7 @@ import bladestudio as bs
 from bladestudio.analysis.modes.interference import veerings
 from bladestudio.analysis.modes.shapes import spectrum_at
 from bladestudio.analysis.modes.tracking import CERTAIN_MATCH, follow
-from bladestudio.fem.elements.tensors import rotation
+from bladestudio.core.vectors import rotation
 from tests import solids
 from tests.solids import YOUNG
 

@@ -14,8 +14,8 @@ from bladestudio.analysis.mistuning.patterns import Blades
 from bladestudio.analysis.mistuning.whole_wheel import exact_frequencies
 from bladestudio.analysis.structure.blade_sections import BladeSections
 from bladestudio.analysis.structure.loading import GasForces
+from bladestudio.core.vectors import rotation
 from bladestudio.fem.elements.facets import outer_facets
-from bladestudio.fem.elements.tensors import rotation
 from bladestudio.geometry import mesher, spacing
 from tests import calculix, solids
 

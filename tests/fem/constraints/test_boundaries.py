@@ -6,8 +6,8 @@ import scipy.linalg
 
 import bladestudio as bs
 from bladestudio.core.elements import Kind
+from bladestudio.core.vectors import rotation
 from bladestudio.fem.elements.shapes import shape_of
-from bladestudio.fem.elements.tensors import rotation
 from bladestudio.fem.solvers.prestress import LoadPath, free_shift, speed_sq_of, spin_shift
 from tests import solids
 

@@ -13,9 +13,9 @@ from scipy import sparse
 from bladestudio.analysis.structure.solid import constraints_of, solving
 from bladestudio.core.errors import SolveError
 from bladestudio.core.progress import Ticker
+from bladestudio.core.vectors import rotation
 from bladestudio.fem.constraints.mpc import Equations
 from bladestudio.fem.dofs import Sector
-from bladestudio.fem.elements.tensors import rotation
 from bladestudio.fem.solvers.cyclic_factor import CyclicFactor, count_below
 from bladestudio.fem.solvers.prestress import speed_sq_of
 from bladestudio.fem.solvers.sweep import solve_sweep

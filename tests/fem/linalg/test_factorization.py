@@ -7,8 +7,8 @@ from scipy import sparse
 
 from bladestudio.analysis.structure.solid import constraints_of
 from bladestudio.core.progress import Ticker
+from bladestudio.core.vectors import rotation
 from bladestudio.fem.dofs import Sector
-from bladestudio.fem.elements.tensors import rotation
 from bladestudio.fem.linalg import lapack
 from bladestudio.fem.linalg.factorization import METHODS, dense_factor, sparse_factor
 from bladestudio.fem.solvers.cyclic_factor import CyclicFactor, count_below

@@ -10,10 +10,10 @@ from scipy.spatial.transform import Rotation
 
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import rotation, turned
 from bladestudio.fem.elements.shapes import quadrature, shape_of
 from bladestudio.formats.mesh_import import build, propose
 from bladestudio.formats.meshes.mesh_file import FileMaterial, Line
-from bladestudio.geometry.recognition.frame import turn, turned
 from bladestudio.geometry.recognition.mending import mend
 from tests.formats.meshes.meshes import STEEL, Z, disk, grid, imported, mesh_file, of_steel
 
@@ -27,7 +27,7 @@ STATED = replace(
     cyclic_faces=(HIGH, LOW),
     element_sets={"BLADE": np.array([4, 5])},
 )
-PITCH = turn(np.pi / 6)
+PITCH = rotation(np.pi / 6)
 
 
 def volumes(nodes, elements, kinds):
@@ -108,7 +108,7 @@ def test_ties_reproduce_every_field_that_the_face_can_hold(kind):
         return 1 + 7 * x + 90 * z + (kind.node_count > kind.corner_count) * 500 * (x * x + x * z - 9 * z * z)
 
     followed = (sector.tie_weights * field(sector.nodes[sector.tie_nodes])).sum(axis=1)
-    np.testing.assert_allclose(followed, field(turned(nodes[high], -12)), rtol=1e-7)
+    np.testing.assert_allclose(followed, field(turned(nodes[high], -2 * np.pi / 12)), rtol=1e-7)
 
 
 def test_nodes_on_the_axis_and_the_wedges_there():

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 import bladestudio as bs
 from bladestudio.analysis.structure.solid import quadrature_of
+from bladestudio.core.vectors import angle_of, radius_of, turned
 from bladestudio.geometry.blade.shroud import fitted_shroud, shroud_outline
-from bladestudio.geometry.curves import angle_of, radius_of, turned
 from bladestudio.geometry.mesher import build_mesh
 from bladestudio.geometry.presets import starter_wheel
 from bladestudio.geometry.shell.mesher import build_shell_mesh

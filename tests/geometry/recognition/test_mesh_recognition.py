@@ -9,11 +9,12 @@ from hypothesis import strategies as st
 
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
+from bladestudio.core.graphs import components
+from bladestudio.core.vectors import radius_of
 from bladestudio.formats.mesh_import import blade_beyond, open_mesh, propose
 from bladestudio.geometry.mesher import build_mesh
 from bladestudio.geometry.presets import flat_wheel, starter_wheel
 from bladestudio.geometry.recognition import search
-from bladestudio.geometry.recognition.frame import radii
 from tests import solids
 from tests.formats.meshes.meshes import Z, assert_same_line, disk, grid, imported, scrambled, stripped
 
@@ -36,7 +37,7 @@ def brute_force_faces(file, sectors):
 def test_public_sectors_are_recognised_wherever_they_lie(shared, name, sectors):
     file = open_mesh(shared / "public" / name)
     faces, used = brute_force_faces(file, sectors), np.unique(file.elements)
-    bore = used[radii(file.nodes[used]) < 1.001 * radii(file.nodes[used]).min()]
+    bore = used[radius_of(file.nodes[used]) < 1.001 * radius_of(file.nodes[used]).min()]
     for moved, axis, index in [
         (file, Z, np.arange(len(file.nodes))),
         scrambled(file, 1),
@@ -132,7 +133,7 @@ def test_a_clearance_between_shrouds_is_not_tied():
     nodes, edge = file.nodes.copy(), (own[:, 1] == 1) & (own[:, 0] > 0.8)
     nodes[edge, 1] -= 1e-4
     faces = propose(replace(file, nodes=nodes)).choices.faces
-    assert radii(nodes[np.concatenate(faces)]).max() == pytest.approx(0.1)
+    assert radius_of(nodes[np.concatenate(faces)]).max() == pytest.approx(0.1)
 
 
 @pytest.mark.parametrize("mistuned", [False, True])
@@ -221,5 +222,5 @@ def test_searches_agree_with_brute_force(seed):
     one, other = random.integers(0, 40, (2, 25))
     linked = np.eye(40)
     linked[one, other] = linked[other, one] = 1
-    labels = search.components(40, one, other)
+    labels = components(40, one, other)
     assert np.array_equal(labels[:, None] == labels, np.linalg.matrix_power(linked, 40) > 0)

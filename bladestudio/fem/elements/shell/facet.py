@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import unit
+from bladestudio.fem.elements.tensors import COLUMNS, ROWS
 
-VOIGT = ([0, 1, 2, 0, 1, 2], [0, 1, 2, 1, 2, 0])
 _SHEAR_FACTOR = 5 / 6
 
 
@@ -26,7 +27,7 @@ class ShellFacets:
         """From the nodes' positions (e, k, 3)."""
         offsets = points - points.mean(axis=1, keepdims=True)
         normals = np.cross(offsets, np.roll(offsets, -1, axis=1)).sum(axis=1)
-        edges = np.linalg.norm(np.roll(offsets, -1, axis=1) - offsets, axis=2)
+        edges = np.linalg.norm(sides(offsets), axis=2)
         areas, longest = np.linalg.norm(normals, axis=1), edges.max(axis=1)
         collapsed = (areas <= 1e-12 * longest**2) | (edges.min(axis=1) <= 1e-9 * longest)
         if collapsed.any():
@@ -36,15 +37,14 @@ class ShellFacets:
                 "coincide. Remove it, or write it as a triangle."
             )
         normals /= areas[:, None]
-        across = np.cross(normals, offsets[:, 1] - offsets[:, 0])
-        across /= np.linalg.norm(across, axis=1, keepdims=True)
+        across = unit(np.cross(normals, offsets[:, 1] - offsets[:, 0]))
         axes = np.stack([np.cross(across, normals), across, normals], axis=1)
         local = offsets @ axes.mT
         return cls(axes, local[..., :2], local[..., 2])
 
 
 def sides(corners: np.ndarray) -> np.ndarray:
-    """The vectors (e, k, 2) from each corner to the next."""
+    """The vectors (e, k, d) from each corner to the next."""
     return np.roll(corners, -1, axis=1) - corners
 
 
@@ -62,8 +62,8 @@ def strain_rows(slopes: np.ndarray, directions: np.ndarray) -> np.ndarray:
 
 def unit_stresses(axes: np.ndarray) -> np.ndarray:
     """Global stresses (e, 6, 6), one column for each unit stress along the `axes` (e, 3, 3)."""
-    first, second = axes[:, VOIGT[0]], axes[:, VOIGT[1]]
-    both = first[..., VOIGT[0]] * second[..., VOIGT[1]] + second[..., VOIGT[0]] * first[..., VOIGT[1]]
+    first, second = axes[:, ROWS], axes[:, COLUMNS]
+    both = first[..., ROWS] * second[..., COLUMNS] + second[..., ROWS] * first[..., COLUMNS]
     return both.mT * [0.5, 0.5, 0.5, 1, 1, 1]
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bladestudio.fem.elements.tensors import FULL, transposed, turned_elasticity
+from bladestudio.fem.elements.tensors import FULL, turned_elasticity
 
 DECK_ORDER = [0, 1, 2, 3, 5, 4]
 """A deck has 13 before 23."""
@@ -14,7 +14,7 @@ _KELVIN = np.sqrt([1, 1, 1, 2, 2, 2])
 
 def in_axes(elasticity: np.ndarray, axes: np.ndarray) -> np.ndarray:
     """The stiffness as seen along the columns of `axes` (e, 3, 3)."""
-    return turned_elasticity(elasticity, transposed(axes))
+    return turned_elasticity(elasticity, axes.mT)
 
 
 def coupling(elasticity: np.ndarray) -> np.ndarray:
@@ -25,7 +25,7 @@ def coupling(elasticity: np.ndarray) -> np.ndarray:
 def principal_axes(elasticity: np.ndarray) -> np.ndarray:
     """The right-handed axes (e, 3, 3) in which each stiffness is nearest to orthotropic."""
     # Three of the six strains that cause a stress of their own shape are pure stretches along those axes.
-    strains = transposed(np.linalg.eigh(elasticity * np.outer(_KELVIN, _KELVIN))[1]) / _KELVIN
+    strains = np.linalg.eigh(elasticity * np.outer(_KELVIN, _KELVIN))[1].mT / _KELVIN
     # In a cubic crystal two of them are alike, and it may take a blend to stretch each axis differently.
     candidates = np.concatenate([strains, strains[:, 1:] + 0.37 * strains[:, :-1]], axis=1)
     best, least = np.tile(np.eye(3), (len(elasticity), 1, 1)), coupling(elasticity)

@@ -6,6 +6,8 @@ import numpy as np
 
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
+from bladestudio.core.graphs import flags
+from bladestudio.core.vectors import around, radius_of, rotation
 from bladestudio.formats.meshes.to_sector.choices import ImportChoices, MeshImport
 from bladestudio.formats.meshes.to_sector.layout import check_count, described
 from bladestudio.formats.meshes.to_sector.materials import convert_materials
@@ -13,8 +15,7 @@ from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.formats.meshes.to_sector.supports import Supports
 from bladestudio.formats.meshes.to_sector.units import SYSTEMS, WHEEL_SIZES, system_key
 from bladestudio.geometry.recognition import faces
-from bladestudio.geometry.recognition.frame import COORDINATE_AXES, around, radii, turn
-from bladestudio.geometry.recognition.search import flags
+from bladestudio.geometry.recognition.frame import COORDINATE_AXES
 from bladestudio.geometry.recognition.symmetry import surrounds
 from bladestudio.model.mesh import ImportedMesh, SectorMesh
 
@@ -94,7 +95,7 @@ class Builder:
         if not len(rows) or (not self.choices.cyclic and surrounds(self.surface)):
             return np.eye(3)
         points = self.surface.points[flags(len(self.shape.used), rows)]
-        radius = radii(points)
+        radius = radius_of(points)
         root, middle = around(points[radius <= radius.min() + 0.15 * np.ptp(radius)]), around(points).mean()
         angles = np.angle(root * np.conj(middle))
         angle = float(np.angle(middle * np.exp(0.5j * (angles.min() + angles.max()))))
@@ -102,7 +103,7 @@ class Builder:
         if abs(angle) <= max(np.radians(_ON_X_DEG), np.ptp(angles) / 4):
             return np.eye(3)
         self._note(f"the model is turned by {-np.degrees(angle):.4g}° about Z to put the blade on +X.")
-        return turn(-angle)
+        return rotation(-angle)
 
     def _sector(self, heading: np.ndarray) -> SectorMesh:
         points, sectors, supports = self.surface.points.copy(), self.choices.sectors, self.supports

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import radius_of
 from bladestudio.formats.meshes.mesh_file import Line
 from bladestudio.formats.meshes.to_sector.choices import (
     GIVEN,
@@ -19,7 +20,6 @@ from bladestudio.formats.meshes.to_sector.layout import Faces, Layout, propose_l
 from bladestudio.formats.meshes.to_sector.shape import MendedMesh
 from bladestudio.formats.meshes.to_sector.units import choose_units
 from bladestudio.geometry.recognition import regions
-from bladestudio.geometry.recognition.frame import radii
 from bladestudio.geometry.recognition.surface import Surface
 
 # By falling preference. "Hub" and "root" may also name a whole part, or the fillet.
@@ -168,7 +168,7 @@ def _blade(
     if not 0 < len(elements) < count:
         text = "No blade was found, so all elements count as disk. An element set BLADE would name one."
         return _NOTHING, Reason("geometry", text)
-    root = radii(surface.points[rows[elements]]).min()
+    root = radius_of(surface.points[rows[elements]]).min()
     text = (
         f"The {len(elements)} elements that stand out from the disk, from radius {root:.4g}, count as blade."
     )

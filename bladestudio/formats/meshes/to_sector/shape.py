@@ -7,10 +7,11 @@ import numpy as np
 
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
+from bladestudio.core.graphs import flags
 from bladestudio.formats.meshes.mesh_file import Line, MeshFile
 from bladestudio.geometry.recognition.frame import COORDINATE_AXES, SpinAxis
 from bladestudio.geometry.recognition.mending import Elements, mend
-from bladestudio.geometry.recognition.search import close_pairs, flags
+from bladestudio.geometry.recognition.search import close_pairs
 from bladestudio.geometry.recognition.surface import Surface, outer_surface
 
 _MAX_COORDINATE = 1e9

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from bladestudio.core.vectors import rotation
 from bladestudio.formats.meshes.to_sector.choices import Support
 from bladestudio.formats.meshes.to_sector.shape import MendedMesh
-from bladestudio.geometry.recognition.frame import turn
 
 _TOLERANCE = 1e-9
 
@@ -42,7 +42,7 @@ class Supports:
     def share(self, low: np.ndarray, high: np.ndarray, sectors: int) -> None:
         """Paired nodes are one point of the wheel, so what holds one holds the other."""
         held = (self.fixed[low] | self.fixed[high]).any(axis=(1, 2))
-        low, high, pitch = low[held], high[held], turn(2 * np.pi / sectors)
+        low, high, pitch = low[held], high[held], rotation(2 * np.pi / sectors)
         both = self._projectors(low) + pitch.T @ self._projectors(high) @ pitch
         strengths, directions = np.linalg.eigh(both)
         spans = (directions * (strengths > 1e-6)[:, :, None]) @ directions.swapaxes(2, 3)

@@ -9,8 +9,8 @@ from scipy.spatial.transform import Rotation
 
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import rotation
 from bladestudio.export.deck.writer import write_deck
-from bladestudio.fem.elements.tensors import rotation
 from bladestudio.formats.mesh_import import read_mesh
 from bladestudio.model.material import Material, Orientation, Part
 from bladestudio.model.mesh import ImportedMesh, SectorMesh
