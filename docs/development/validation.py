@@ -46,7 +46,7 @@ CASES = {
     "crack-blocks": ("Such a crack under two alternating levels, with delay", "Quadrature, block by block"),
     "unbalance": (
         "Gleizer's equation (12) alone, with the sums of four rotors; no rotor is built",
-        "His table 1",
+        "That equation, evaluated from the sums of his table 1",
     ),
     "two-disk-rotor": (
         "A rotor of two masses and two joints: critical speeds, unbalance and the four schemes",
