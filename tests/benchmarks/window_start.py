@@ -22,7 +22,7 @@ WINDOW = """
 import sys
 from PySide6.QtCore import QTimer
 from bladestudio.cli.main import main
-from bladestudio.gui.main_window import MainWindow
+from bladestudio.gui.window.main_window import MainWindow
 
 def first_paint(window, event):
     MainWindow.paintEvent = lambda window, event: None

@@ -85,7 +85,7 @@ def redesigned():
         sweep=wheel().sweep.replace(modes=1),
         detuning={
             "limits": {"bounds": [{"dimension": "vane count", "low": -1, "high": 1}]},
-            "sweep": {"parameters": [{"dimension": "vane count", "low": 0, "high": 1, "steps": 2}]},
+            "sweep": {"parameters": [{"dimension": "vane count", "low": 0, "high": 2, "steps": 3}]},
             "designs": [
                 {
                     "name": NAMES[2],
@@ -103,7 +103,7 @@ def redesigned():
     trials = [
         {"design": first},
         {"changes": changes, "design": second},
-        {"changes": changes, "fault": "No mesh."},
+        {"changes": [{"dimension": "vane count", "amount": 2}], "fault": "No mesh."},
     ]
     made = {
         "design_sweep": {"parameters": project.detuning.sweep.parameters, "trials": trials},

@@ -13,7 +13,7 @@ from PIL import Image
 import bladestudio as bs
 from bladestudio.cli.main import main
 from bladestudio.export.report.writing import report_paths, write_report
-from bladestudio.study.catalogue import current_tables
+from bladestudio.study.review import Review
 from tests.cli import studies
 from tests.cli.reading import Page, pdf_pages, sheets
 from tests.cli.studies import NAMES, usual
@@ -83,7 +83,7 @@ def test_inputs_have_their_units_and_sources(written):
 
 def test_the_workbook_has_every_table_in_full_precision(written):
     *_, book = written
-    tables = current_tables(usual())
+    tables = list(Review(usual()).tables.values())
     assert {name: len(rows) - 1 for name, rows in list(book.items())[2:]} == {
         t.name: len(t.rows) for t in tables
     }

@@ -7,7 +7,9 @@ import pytest
 import pyvista as pv
 from PIL import Image, ImageSequence
 
+from bladestudio.analysis.modes.picks import picked_mode
 from bladestudio.gui.scene.recording import FRAMES
+from bladestudio.gui.state.context import WindowContext
 
 
 def test_the_selected_mode_is_exported_as_vtu(launch, solved, tmp_path):
@@ -15,7 +17,7 @@ def test_the_selected_mode_is_exported_as_vtu(launch, solved, tmp_path):
     user.press("Ctrl+Shift+E")
     user.answer("Selected mode")
     user.give_file(path := tmp_path / "wheel.vtu")
-    grid, mode = pv.read(path), user.session.mode()
+    grid, mode = pv.read(path), picked_mode(WindowContext(user.session))
     name = f"nd{mode.nodal_diameter:02d}_mode{mode.number:02d}"
     assert grid.field_data[f"{name}_frequency_Hz"][0] == pytest.approx(mode.frequency_hz)
     assert grid.point_data[f"{name}_real_m"] == pytest.approx(mode.shape.real, abs=1e-9)

@@ -65,7 +65,7 @@ def test_unsaved_work_is_autosaved_until_a_clean_close(launch, project, home):
 def test_work_is_recovered_after_a_crash(launch, project, tmp_path, home):
     save_study(project, path := tmp_path / "wheel.bladestudio")
     crash = (
-        "import os, sys; from bladestudio.formats.autosave import *; study = load_study(sys.argv[1]);"
+        "import os, sys; from bladestudio.study.autosave import *; study = load_study(sys.argv[1]);"
         "Autosave().write(study.with_project(study.project.replace(notes='unsaved')), sys.argv[1]);"
         "os._exit(0)"
     )

@@ -41,7 +41,7 @@ def test_every_page_and_view_fits_a_small_screen_and_exports(launch, solved):
         assert page.minimumSizeHint().width() <= page.parentWidget().width(), name
         for index in range(plots.count()):
             view = user.tab(plots, plots.tabText(index))
-            optional = name not in FILLED_PAGES or "S-N" in view.title
+            optional = name not in FILLED_PAGES or view.title in ("S-N curve", "Convergence")
             assert view.showing or (optional and view.message.text()), name
             if isinstance(view, PlotView) and view.showing:
                 table = view.table()

@@ -25,7 +25,7 @@ def orphan(home, original, age):
 
 def test_work_is_offered_once_its_program_is_killed(tmp_path):
     script = (
-        "import sys; from bladestudio.formats.autosave import *\n"
+        "import sys; from bladestudio.study.autosave import *\n"
         "from tests.study.sample_study import study\n"
         "Autosave().write(study(), Path(sys.argv[1])); print(flush=True); input()"
     )

@@ -210,7 +210,7 @@ def test_fuzz_wrong_content_with_right_checksums(saved, scratch, name, data):
 
 
 def start(script, path):
-    head = "import sys; from bladestudio.formats.project_file import *\n"
+    head = "import sys; from bladestudio.study.project_file import *\n"
     head += "from tests.study.sample_study import *\n"
     return subprocess.Popen(
         [sys.executable, "-c", head + script, path], cwd=ROOT, stdout=-1, stderr=-1, text=True

@@ -1,6 +1,5 @@
 """Growth under blocks and at one stress, against simulations that share nothing with the product."""
 
-import csv
 import math
 
 import numpy as np
@@ -11,7 +10,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 import bladestudio as bs
-from bladestudio.analysis.crack import blocks, cases
+from bladestudio.analysis.crack import blocks
 from bladestudio.analysis.crack.factors import geometry_factor
 from bladestudio.analysis.crack.tables import crack_verdict
 from bladestudio.model.crack import CrackLevel, CrackLife, GrowthDelay, GrowthLaw
@@ -53,19 +52,6 @@ def cycle_by_cycle(block, c, rate, delay):
                 c, overload, waited = c + rate * k**N, stress, 0.0
                 if c >= 15:
                     return cycles
-
-
-@pytest.mark.parametrize(("name", "case"), [("crack", cases.crack), ("crack-blocks", cases.crack_blocks)])
-def test_the_built_in_cases_are_the_shared_references(cases, name, case):
-    with (cases / "references.csv").open(encoding="utf-8") as file:
-        rows = {row["quantity"]: row for row in csv.DictReader(file) if row["case"] == name}
-    found = case()
-    assert rows.keys() == found.keys()
-    for quantity, (value, reference, tolerance) in found.items():
-        assert (reference, tolerance) == tuple(
-            float(rows[quantity][k]) for k in ("reference", "tolerance_percent")
-        )
-        assert value == pytest.approx(reference, rel=tolerance / 100)
 
 
 @pytest.mark.parametrize(

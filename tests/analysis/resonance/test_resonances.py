@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import bladestudio as bs
 from bladestudio.analysis.modes.crossings import roots
 from bladestudio.analysis.modes.interference import excited_diameter, excited_wave, zigzag
-from bladestudio.analysis.resonance.tables import verdict
+from bladestudio.analysis.resonance.finding import resonance_finding
 from tests import solids
 
 
@@ -84,7 +84,8 @@ def test_margins_and_verdicts(study):
     assert near.frequency_margin_percent == pytest.approx(100 * (1 - hertz / (5 * speed / 0.92 / 60)))
     clear = resonances(study, [5], bands, margin=5)
     assert [row.verdict for row in clear.resonances] == ["clear"]
-    assert verdict(clear).startswith("Every resonance is clear")
+    assert resonance_finding(clear).sentence.startswith("Every resonance is clear")
+    assert resonance_finding(clear).grade == "met"
 
 
 def test_a_mode_that_runs_close_without_crossing_is_a_near_miss(study):
@@ -102,4 +103,4 @@ def test_an_incomplete_search_is_never_called_clear(study, order, band, cure):
     result = resonances(study, [order], [band])
     assert not result.complete
     assert cure in " ".join(result.warnings)
-    assert "clear" not in verdict(result)
+    assert "clear" not in resonance_finding(result).sentence and resonance_finding(result).grade != "met"

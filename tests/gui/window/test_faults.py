@@ -2,7 +2,6 @@
 
 import sys
 import threading
-from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
@@ -18,7 +17,7 @@ def fail(text):
 
 
 def test_faults_in_the_window_in_a_solve_and_in_any_thread(launch, project, home, tmp_path, monkeypatch):
-    monkeypatch.setitem(ANALYSES, "mesh", replace(ANALYSES["mesh"], run=lambda *_: fail("in the solver")))
+    monkeypatch.setitem(vars(ANALYSES["mesh"]), "run", lambda *_: fail("in the solver"))
     user, hooks = launch(), (sys.excepthook, threading.excepthook)
     user.document.load(Study(project), path := tmp_path / "wheel.bladestudio")
     thread = threading.Thread(target=fail, args=["in <b>a thread</b>"])

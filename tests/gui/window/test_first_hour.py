@@ -1,13 +1,11 @@
 """The start page, the guide, the grouped tree and the keyboard."""
 
 import pytest
-from bladestudio.gui.window.contents import START, example_page
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from bladestudio.gui.pages import PAGES
 from bladestudio.gui.pages.start import PICTURE_SIZE, example_picture
 from bladestudio.model.wheel import MeshSettings
 from bladestudio.study.examples import examples
@@ -22,11 +20,12 @@ def click_item(files, text):
     QTest.mouseClick(files.viewport(), LEFT, pos=files.visualItemRect(item).center())
 
 
-def test_every_example_has_a_small_picture_and_a_page():
+def test_every_example_has_a_small_picture_and_at_most_one_page(launch):
     for path in examples().values():
         assert QImage(str(example_picture(path))).size() == PICTURE_SIZE * 2, path.name
         assert example_picture(path).stat().st_size < 30_000
-        assert example_page(path.stem) in [page.name for page in PAGES]
+    named = [stem for page in launch().window.panel.pages.values() for stem in page.declared.examples]
+    assert len(set(named)) == len(named) and set(named) < {path.stem for path in examples().values()}
 
 
 def test_the_start_page_opens_an_example_without_a_wheel_and_a_recent_file(launch, project, tmp_path):
@@ -113,7 +112,7 @@ def test_a_closed_group_shows_the_most_urgent_state_of_its_pages(launch, solved)
 def test_the_3d_view_joins_the_open_window_and_becomes_a_tab_in_a_narrow_one(launch, solved):
     user = launch(with_3d=True)
     window, plots, native = user.window, user.window.workspace.plots, user.window.winId()
-    assert [name for name, page in window.panel.pages.items() if page.layout()] == [START]
+    assert [name for name, page in window.panel.pages.items() if page.layout()] == ["project"]
     user.document.load(Study(solved.project), None)
     user.until(lambda: (viewer := window.workspace.made_viewer) and viewer.picture)
     assert (user.viewer.isVisible(), window.winId()) == (True, native)

@@ -27,7 +27,7 @@ def test_rotor_37_from_file_to_a_vibrating_wheel(launch, shared, tmp_path):
     user.fill("speed_count", "5")
 
     user.go("operation")
-    sources, bands = user.table.sources, user.table.bands
+    sources, bands = user.table.tables
     user.click("Add", sources)
     user.fill_cell(sources.grid, 0, 0, "Struts")
     user.fill_cell(sources.grid, 0, 2, "4")
@@ -40,7 +40,7 @@ def test_rotor_37_from_file_to_a_vibrating_wheel(launch, shared, tmp_path):
 
     user.click("Solve", user.window.findChild(QToolBar))
     user.wait()
-    assert [user.state(name).split(",")[0] for name in ("mesh", "static", "modes", "resonances")] == [
+    assert [user.window.panel.pages[name].state() for name in ("mesh", "static", "modes", "resonances")] == [
         "solved"
     ] * 4
     page = user.window.panel.page
