@@ -1,11 +1,13 @@
 """The page of one stated set of unequal blades."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from bladestudio.analysis.mistuning.declaration import MISTUNING
-from bladestudio.analysis.mistuning.reader import UnstatedMeaning, patterns_in
+from bladestudio.analysis.mistuning.reader import UnstatedMeaning, patterns_in, read_mistuning
 from bladestudio.core.errors import ChoiceNeeded, InputError
-from bladestudio.formats.tables.number_table import NumberTable, read_table, table_in
+from bladestudio.formats.tables.number_table import table_in
 from bladestudio.model.base import Record, field
 from bladestudio.model.mistuning import Mistuning, Pattern, Quantity, Scale
 from bladestudio.model.project import Project
@@ -38,22 +40,25 @@ class _Measured(Record):
     value: float = field("Frequency", "The first row is for 0 nodal diameters.", quantity="frequency", gt=0)
 
 
-def _patterns(table: NumberTable, meaning: _Meaning) -> tuple[Pattern, ...]:
+@contextmanager
+def _asking_meaning() -> Iterator[None]:
     try:
-        return patterns_in(table, *meaning)
+        yield
     except UnstatedMeaning as error:
         question = "What are these numbers: measured frequencies, or deviations?"
         raise ChoiceNeeded(str(error), question, _MEANINGS) from None
 
 
 def _imported(path: Path, meaning: _Meaning = (None, None)) -> tuple[Pattern, ...]:
-    return _patterns(read_table(path), meaning)
+    with _asking_meaning():
+        return read_mistuning(path, *meaning)
 
 
 def _pasted(text: str, meaning: _Meaning = (None, None)) -> tuple[Pattern, ...]:
     if len(text) > _MOST_PASTED:
         raise InputError("That is too much text. Copy one row for each blade.")
-    return _patterns(table_in("\n".join(text.splitlines()), "The clipboard"), meaning)
+    with _asking_meaning():
+        return patterns_in(table_in("\n".join(text.splitlines()), "The clipboard"), *meaning)
 
 
 def _take(project: Project, new: tuple[Pattern, ...], source: object) -> Edit:
