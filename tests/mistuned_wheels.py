@@ -4,7 +4,10 @@ import functools
 
 import numpy as np
 
-from bladestudio.analysis.mistuning.reduction import reduced_model
+from bladestudio.analysis.mistuning.case import case_of
+from bladestudio.analysis.mistuning.model import Deviations
+from bladestudio.analysis.mistuning.reduction import reduce_wheel
+from bladestudio.analysis.structure.solid import solving
 from bladestudio.geometry.presets import flat_wheel
 from bladestudio.model.material import Material, Part
 from bladestudio.model.mistuning import Mistuning
@@ -33,6 +36,14 @@ def wheel_study(blades, density="draft"):
         mistuning=Mistuning(order=order, speed_rpm=0, loss_factor=0.006, force="axial", amplitude="tip"),
     )
     return solve(project, ["modes"])
+
+
+def reduced_model(project, sweep, scatter):
+    """For a random `scatter` of stiffness, up to 4 standard deviations, in the case of the project."""
+    samples = np.random.default_rng(0).standard_normal((6, sweep.solid.mesh.sectors)).clip(-4, 4)
+    wheels, extremes = [Deviations(scatter * each) for each in samples], (1 - 4 * scatter, 1 + 4 * scatter)
+    with solving():
+        return reduce_wheel(sweep, case_of(project, sweep, extremes), wheels, extremes).model
 
 
 @functools.cache

@@ -5,12 +5,12 @@ from functools import cache
 import numpy as np
 
 import bladestudio as bs
-from bladestudio.analysis.mistuning.reduction import reduced_model
 from bladestudio.analysis.mistuning.solution import modes
 from bladestudio.core.paths import resource
 from bladestudio.study.analyses import ANALYSES
 from tests.analysis.fatigue.cases import STEEL
 from tests.forced import damped, pushed
+from tests.mistuned_wheels import reduced_model
 from tests.study.sample_study import PROJECT as THREE_BRICKS
 
 NAMES = "<b>&amp;</b> Лопатка №3", "=1+1", "_$\\frac{$ {{7*7}}"

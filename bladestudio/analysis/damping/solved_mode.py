@@ -8,6 +8,7 @@ from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import expand, hertz, mode_at, pencil_at
 from bladestudio.analysis.structure.stress import peak_length
 from bladestudio.core.errors import InputError
+from bladestudio.fem.elements.tensors import rotation
 from bladestudio.model.damping_tools import FrictionDamper, SolvedMode, TypedMode
 
 
@@ -15,11 +16,8 @@ def _line(choice: SolvedMode, position: np.ndarray, motion: np.ndarray) -> np.nd
     """The unit vector along which the damper acts."""
     if choice.direction == "along_motion":
         return np.asarray(np.linalg.eigh(np.outer(motion, motion.conj()).real)[1][:, -1])
-    angle = np.arctan2(position[1], position[0])
-    cos, sin = np.cos(angle), np.sin(angle)
-    return np.array(
-        {"radial": [cos, sin, 0], "tangential": [-sin, cos, 0], "axial": [0, 0, 1]}[choice.direction]
-    )
+    radial, tangential, axial = rotation(np.arctan2(position[1], position[0])).T
+    return np.array({"radial": radial, "tangential": tangential, "axial": axial}[choice.direction])
 
 
 def damper_on_sweep(damper: FrictionDamper, choice: SolvedMode, sweep: SweepResult) -> DamperResult:
@@ -28,8 +26,8 @@ def damper_on_sweep(damper: FrictionDamper, choice: SolvedMode, sweep: SweepResu
     diameter = None if sweep.nodal_diameters == (None,) else choice.nodal_diameter
     if mode_at(sweep, diameter, choice.speed_rpm, choice.number).label == "rigid body":
         raise InputError(f"Mode {choice.number} is that of a rigid body. Choose an elastic one.")
-    pencil, spin = pencil_at(sweep, diameter, choice.speed_rpm)
-    values, vectors = pencil.modes(spin)
+    pencil, speed_sq = pencil_at(sweep, diameter, choice.speed_rpm)
+    values, vectors = pencil.modes(speed_sq)
     shape = expand(sweep, pencil.coefficients @ vectors[:, index])[: len(nodes)]
     distances = np.linalg.norm(nodes - [choice.x, choice.y, choice.z], axis=1)
     node, peak = int(distances.argmin()), peak_length(shape).max()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from bladestudio.analysis.design.dimensions import reference_speed
 from bladestudio.analysis.design.findings import verdict_of
 from bladestudio.analysis.design.margins import least_margin
+from bladestudio.analysis.design.meshes import Mesher
 from bladestudio.analysis.design.results import Design
 from bladestudio.analysis.modes import sweep as campbell
 from bladestudio.analysis.modes.results import SweepResult
@@ -13,6 +14,7 @@ from bladestudio.analysis.resonance import search as resonances
 from bladestudio.analysis.resonance.results import ResonanceResult
 from bladestudio.analysis.static import equilibrium as static
 from bladestudio.analysis.static.results import StaticResult
+from bladestudio.analysis.structure import meshing
 from bladestudio.analysis.structure.results import MeshResult
 from bladestudio.analysis.structure.solid import solving
 from bladestudio.core.progress import Progress, part, silent
@@ -37,7 +39,9 @@ class SolvedShape:
     static: StaticResult
 
     @classmethod
-    def of(cls, project: Project, meshed: MeshResult, progress: Progress) -> "SolvedShape":
+    def of(cls, project: Project, progress: Progress, mesher: Mesher | None = None) -> "SolvedShape":
+        """Without a `mesher` it has a mesh of its own, and nothing is taken over from another design."""
+        meshed = mesher.meshed(project) if mesher else meshing.run(project, part(progress, 0.0, 0.0))
         with solving():
             sweep = campbell.run(project, meshed, part(progress, 0.0, 0.8))
             return cls(meshed, sweep, static.run(project, meshed, part(progress, 0.8, 1.0)))

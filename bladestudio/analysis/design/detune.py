@@ -9,9 +9,6 @@ from bladestudio.analysis.design.dimensions import as_mapping, listed, with_chan
 from bladestudio.analysis.design.meshes import at_density
 from bladestudio.analysis.design.results import Design, DetuningResult, Trial
 from bladestudio.analysis.design.search import DetuningSearch, Point
-from bladestudio.analysis.modes import sweep as campbell
-from bladestudio.analysis.static import equilibrium as static
-from bladestudio.analysis.structure import meshing
 from bladestudio.core.errors import InputError, SolveError
 from bladestudio.core.progress import Progress, part
 from bladestudio.geometry.curves import mm
@@ -27,13 +24,6 @@ _MISSES = {
     "margin too small": "A resonance lies within the required margin.",
     "not judged": "The orders reach modes above those that were solved. Solve for more modes.",
 }
-
-
-def _confirmed(project: Project, progress: Progress) -> SolvedShape:
-    """With a mesh of its own, and nothing taken over from another design."""
-    meshed = meshing.run(project, part(progress, 0.0, 0.02))
-    sweep = campbell.run(project, meshed, part(progress, 0.02, 0.8))
-    return SolvedShape(meshed, sweep, static.run(project, meshed, part(progress, 0.8, 1.0)))
 
 
 def _ceilings(limits: DetuningLimits, before: Design) -> np.ndarray:
@@ -80,7 +70,7 @@ class _Candidate:
 def run(project: Project, progress: Progress) -> DetuningResult:
     density = "fine" if project.mesh.density == "fine" else "normal"
     real = at_density(project, density)
-    solved = _confirmed(real, part(progress, 0.0, 0.25, "Present design: "))
+    solved = SolvedShape.of(real, part(progress, 0.0, 0.25, "Present design: "))
     before = solved.design(real)
     if before.resonances and not before.resonances.complete:
         raise InputError(before.resonances.warnings[0])
@@ -142,7 +132,7 @@ def _improved(
         changes = search.changes(point.shares, point.vanes)
         changed, confirming = with_changes(real, changes), part(share, 0.6, 1.0, "Confirming: ")
         try:
-            solved = _confirmed(changed, confirming) if point.shares.any() else unchanged
+            solved = SolvedShape.of(changed, confirming) if point.shares.any() else unchanged
         except (InputError, SolveError) as error:
             return best, [f"A design of the search could not be confirmed. {error}"]
         search.calibrate(point, solved)

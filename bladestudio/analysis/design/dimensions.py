@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import isfinite
+from math import isfinite, prod
 
 from bladestudio.core.errors import InputError
 from bladestudio.model.design import Change, Dimension, SavedDesign
@@ -27,6 +27,10 @@ class Meaning:
     unit: str
     reach: float
     text: str
+
+    @property
+    def quantity(self) -> str:
+        return {"%": "percent", "°": "angle", "": ""}[self.unit]
 
 
 DIMENSIONS: dict[Dimension, Meaning] = {
@@ -135,10 +139,7 @@ def _changed_wheel(wheel: Wheel, changes: Changes) -> Wheel:
     from bladestudio.geometry.blade.reshaping import Reshaping, reshaped  # Slow to import.
 
     def factor(*names: Dimension) -> float:
-        product = 1.0
-        for name in names:
-            product *= 1 + changes.get(name, 0.0) / 100
-        return product
+        return prod(1 + changes.get(name, 0.0) / 100 for name in names)
 
     root, middle, tip = (
         factor("thickness", name) for name in ("root thickness", "mid thickness", "tip thickness")

@@ -133,8 +133,7 @@ class DetuningSearch:
         return best
 
     def _solved(self, changes: dict[Dimension, float], progress: Progress) -> SolvedShape:
-        project = with_changes(self._project, changes)
-        return SolvedShape.of(project, self._mesher.meshed(project), progress)
+        return SolvedShape.of(with_changes(self._project, changes), progress, self._mesher)
 
     def _point(self, shares: np.ndarray, vanes: int, solved: SolvedShape) -> Point:
         return Point(shares, vanes, solved, self._points.frequencies(solved.sweep))

@@ -5,7 +5,14 @@ from contextlib import closing
 from itertools import product
 
 from bladestudio.analysis.design.designs import SolvedShape
-from bladestudio.analysis.design.dimensions import Changes, in_words, listed, restored, with_changes
+from bladestudio.analysis.design.dimensions import (
+    Changes,
+    as_mapping,
+    in_words,
+    listed,
+    restored,
+    with_changes,
+)
 from bladestudio.analysis.design.meshes import Mesher, at_density
 from bladestudio.analysis.design.results import ComparisonResult, DesignSweepResult, Trial
 from bladestudio.analysis.structure import load_case, meshing
@@ -22,8 +29,7 @@ def _solve_shape(origin: Project, variants: Sequence[Changes]) -> list[Trial]:
     """Designs that differ in their vane count alone share one solution."""
     try:
         projects = [with_changes(origin, changes) for changes in variants]
-        meshed = Mesher(origin).meshed(projects[0])
-        solved = SolvedShape.of(projects[0], meshed, while_wanted)
+        solved = SolvedShape.of(projects[0], while_wanted, Mesher(origin))
     except (InputError, SolveError) as error:
         return [Trial(changes=listed(changes), fault=str(error)) for changes in variants]
     return [
@@ -42,7 +48,7 @@ def _warnings(trials: Sequence[Trial]) -> Iterator[str]:
         if len(others) + 1 == len(trials) and all(text == other for _, other in others):
             yield text
         else:
-            name = trial.name or in_words({c.dimension: c.amount for c in trial.changes}).capitalize()
+            name = trial.name or in_words(as_mapping(trial.changes)).capitalize()
             yield f"{name} and {len(others)} more: {text}" if others else f"{name}: {text}"
 
 
@@ -74,7 +80,7 @@ def _solve_named(_: object, task: tuple[str, Project]) -> Trial:
     try:
         if reason := meshing.lacks(project) or load_case.lacks(project):
             raise InputError(reason)
-        solved = SolvedShape.of(project, meshing.run(project, while_wanted), while_wanted)
+        solved = SolvedShape.of(project, while_wanted)
     except (InputError, SolveError) as error:
         return Trial(name=name, fault=str(error))
     return Trial(name=name, design=solved.design(project))

@@ -24,6 +24,7 @@ from bladestudio.presentation.table import Column, Table
 _MODE = Column("nodal_diameter", "Nodal diameter"), Column("mode", "Mode")
 _SPEED, _SHAPE = Column("rpm", "Speed", "speed", 0), Column("label", "Shape")
 _FREQUENCY = Column("frequency_hz", "Frequency", "frequency", 1)
+_MODE_AT_SPEED = *_MODE, _SHAPE, _SPEED, _FREQUENCY
 _OUTCOME = (
     Column("verdict", "Verdict", grades={"fails": "not met", **VERDICT_GRADES}),
     Column("least_margin_percent", "Least margin", "percent", 1),
@@ -38,29 +39,27 @@ def _key(dimension: Dimension) -> str:
 
 
 def change_column(dimension: Dimension) -> Column:
-    suffix, quantity = {"%": ("_percent", "percent"), "°": ("_deg", "angle"), "": ("", "")}[
-        DIMENSIONS[dimension].unit
-    ]
+    quantity = DIMENSIONS[dimension].quantity
+    suffix = {"percent": "_percent", "angle": "_deg", "": ""}[quantity]
     return Column(f"{_key(dimension)}_change{suffix}", f"{dimension.capitalize()} change", quantity)
 
 
+def _mode_rows(solved: SensitivityResult | Design) -> list[tuple[object, ...]]:
+    """The cells of `_MODE_AT_SPEED` for each mode of each nodal diameter."""
+    return [
+        (solved.nodal_diameters[d], m + 1, solved.labels[d][m], solved.speed_rpm, hertz)
+        for (d, m), hertz in np.ndenumerate(solved.frequencies_hz)
+    ]
+
+
 def sensitivity_table(result: SensitivityResult) -> Table:
-    rates, columns = percent_rates(result).round(6) + 0.0, [*_MODE, _SHAPE, _SPEED, _FREQUENCY]
+    rates, columns = percent_rates(result).round(6) + 0.0, [*_MODE_AT_SPEED]
     for name in result.dimensions:
         unit = DIMENSIONS[name].unit
         key = f"{_key(name)}_percent_per_{'deg' if unit == '°' else 'percent'}"
         columns.append(Column(key, f"{name.capitalize()} (%/{unit})", "", 3))
-    rows = [
-        (
-            result.nodal_diameters[d],
-            m + 1,
-            result.labels[d][m],
-            result.speed_rpm,
-            hertz,
-            *rates[:, d, m].tolist(),
-        )
-        for (d, m), hertz in np.ndenumerate(result.frequencies_hz)
-    ]
+    by_mode = rates.reshape(len(rates), result.frequencies_hz.size).T.tolist()
+    rows = [(*mode, *own) for mode, own in zip(_mode_rows(result), by_mode, strict=True)]
     return Table("sensitivities", "Sensitivities", tuple(columns), rows).picking_modes()
 
 
@@ -107,19 +106,12 @@ def sweep_table(result: DesignSweepResult) -> Table:
 def sweep_frequency_table(result: DesignSweepResult) -> Table:
     names = [parameter.dimension for parameter in result.parameters]
     rows = [
-        (
-            *_amounts(trial, names),
-            design.nodal_diameters[d],
-            m + 1,
-            design.labels[d][m],
-            design.speed_rpm,
-            hertz,
-        )
+        (*_amounts(trial, names), *mode)
         for trial in result.trials
-        if (design := trial.design)
-        for (d, m), hertz in np.ndenumerate(design.frequencies_hz)
+        if trial.design
+        for mode in _mode_rows(trial.design)
     ]
-    columns = (*map(change_column, names), *_MODE, _SHAPE, _SPEED, _FREQUENCY)
+    columns = (*map(change_column, names), *_MODE_AT_SPEED)
     return Table("design_sweep_frequencies", "Frequencies", columns, rows)
 
 
@@ -127,23 +119,20 @@ def comparison_table(result: ComparisonResult) -> Table:
     return _by_name("designs", "Designs", result.trials)
 
 
-def _side_by_side(name: str, trials: Sequence[Trial]) -> Table:
+def comparison_frequency_table(result: ComparisonResult) -> Table:
     """Two columns for each design. Its number in the keys is its row among the designs."""
     columns: list[Column] = [*_MODE, _SPEED]
     cells: dict[tuple[int | None, int, float], list[object]] = {}
-    for place, trial in enumerate(trials):
+    for place, trial in enumerate(result.trials):
         columns.append(replace(_FREQUENCY, key=f"design_{place + 1}_hz", title=trial.name))
         columns.append(replace(_SHAPE, key=f"design_{place + 1}_label"))
         if design := trial.design:
             for (d, m), hertz in np.ndenumerate(design.frequencies_hz):
                 mode = design.nodal_diameters[d], m + 1, design.speed_rpm
-                row = cells.setdefault(mode, [None] * (2 * len(trials)))
+                row = cells.setdefault(mode, [None] * (2 * len(result.trials)))
                 row[2 * place : 2 * place + 2] = hertz, design.labels[d][m]
-    return Table(name, "Frequencies", tuple(columns), [(*mode, *row) for mode, row in cells.items()])
-
-
-def comparison_frequency_table(result: ComparisonResult) -> Table:
-    return _side_by_side("design_frequencies", result.trials)
+    rows = [(*mode, *row) for mode, row in cells.items()]
+    return Table("design_frequencies", "Frequencies", tuple(columns), rows)
 
 
 def campbell_table(designs: Sequence[tuple[str, Design, set[int | None]]]) -> Table:

@@ -10,6 +10,7 @@ from bladestudio.analysis.mistuning.case import ForcedCase
 from bladestudio.analysis.mistuning.model import ReducedModel
 from bladestudio.analysis.mistuning.waves import Waves, coordinates, sector_turns
 from bladestudio.analysis.modes.labels import label
+from bladestudio.analysis.response.damping import mode_damping
 
 _BACKWARD = np.array([[1, -1j], [1j, 1]]) / 2
 """Projects a cosine and a sine wave onto the wave that runs against the rotation."""
@@ -70,17 +71,21 @@ def families(model: ReducedModel, basis: Basis) -> list[str]:
 
 def with_table_damping(model: ReducedModel, basis: Basis, case: ForcedCase) -> ReducedModel:
     """The project's damping of the most excited mode goes to all; what differs from it is `coupling`."""
-    if case.ratio_of is None or case.even_ratio_of is None:
+    if case.damping is None:
         return model
     names, (low, high) = families(model, basis), basis.demand.window
     inside = (model.eigenvalues >= max(low, model.noise)) & (model.eigenvalues <= high)
-    even = max(case.even_ratio_of(names[int((np.abs(model.force) * inside).argmax())]), 0.0)
+    excited = names[int((np.abs(model.force) * inside).argmax())]
+    even = max(mode_damping(case.damping.replace(by_diameter=()), excited, 0, model.blades) or 0.0, 0.0)
     coupling, index = np.zeros((model.size, model.size), complex), 0
     while index < model.size:
         diameter = int(model.diameters[index])
         width = 1 if 2 * diameter % model.blades == 0 else 2
         if inside[index]:
-            back, forth = (case.ratio_of(names[index], wave) - even for wave in (diameter, -diameter))
+            ratios = (
+                mode_damping(case.damping, names[index], wave, model.blades) for wave in (diameter, -diameter)
+            )
+            back, forth = ((ratio or 0.0) - even for ratio in ratios)
             block = back if width == 1 else back * _BACKWARD + forth * _BACKWARD.conj()
             coupling[index : index + width, index : index + width] = 2j * model.eigenvalues[index] * block
         index += width

@@ -1,11 +1,15 @@
 """The rich basis of one band: each nodal diameter's modes, and its static response to mistuning's loads."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg import block_diag
 
+from bladestudio.analysis.mistuning.case import ForcedCase
+from bladestudio.analysis.mistuning.model import Deviations
 from bladestudio.analysis.mistuning.waves import Demand, Waves, condensed
+from bladestudio.analysis.modes.interference import excited_diameter
 from bladestudio.analysis.modes.labels import blade_modes
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import pencil_at
@@ -18,21 +22,7 @@ RICH_TOLERANCE = 1e-6
 BLADE_MODES = 10
 _MOST_PATTERNS = 60
 _MARGIN = 1.05
-
-
-@dataclass(frozen=True)
-class Request:
-    """`reach` holds the tuned eigenvalues that mistuning of root-mean-square `level` can bring into the band.
-
-    `modulus_only` is false if mass or single blade modes deviate too. `forces` (blocks, 3) act on blade 1.
-    """
-
-    speed_rpm: float
-    reach: tuple[float, float]
-    level: float
-    modulus_only: bool
-    order: int
-    forces: np.ndarray
+_LEAST_LEVEL = 5e-3
 
 
 @dataclass(frozen=True)
@@ -62,6 +52,12 @@ def _independent(gram: np.ndarray, ratio: float) -> np.ndarray:
     energy, directions = np.linalg.eigh(gram)
     kept = energy > ratio * max(energy.max(initial=0), 0)
     return np.asarray(directions[:, kept] / np.sqrt(energy[kept]))[:, ::-1]
+
+
+def _level(wheel: Deviations) -> float:
+    """The root mean square of its largest kind of deviation."""
+    parts = [each for each in (wheel.stiffness, wheel.modal, wheel.mass) if each is not None]
+    return max(_LEAST_LEVEL, *(float(np.sqrt((each**2).mean(axis=0)).max()) for each in parts))
 
 
 class BasisBuilder:
@@ -101,26 +97,27 @@ class BasisBuilder:
             weights += [shapes := pencil.coefficients @ vectors[:, inside], shapes.conj()]
         return np.concatenate(values), np.hstack(weights)
 
-    def _demand(self, request: Request) -> tuple[np.ndarray, Demand]:
+    def _demand(
+        self, case: ForcedCase, reach: tuple[float, float], wheels: Sequence[Deviations]
+    ) -> tuple[np.ndarray, Demand]:
         """The real load patterns (unknowns, s), and how the band's modes mix them."""
-        low, high = request.reach
+        low, high = reach
         window = (low / _MARGIN if low > 0 else -np.inf, high * _MARGIN)
         values, weights = self._band_modes(window)
         weights = weights / np.sqrt(values)
         norm = self.sector.project(self._blade_stiffness + high * self._blade_mass, self._tuned)
         parts = np.hstack([weights.real, weights.imag])
         leading = (parts @ _independent(parts.T @ norm @ parts, 1e-8))[:, :_MOST_PATTERNS]
-        shapes, mixes = self._tuned @ leading, request.level * leading.T @ norm @ weights
-        force = self.sector.to_nodes.T @ request.forces.ravel().astype(complex)
+        shapes, mixes = self._tuned @ leading, max(map(_level, wheels)) * leading.T @ norm @ weights
+        force = self.sector.to_nodes.T @ case.forces.ravel().astype(complex)
         patterns = [np.column_stack([force.real, force.imag]), self._times(self._blade_stiffness, shapes)]
         blocks = [np.zeros((2, 0)), mixes]
-        if not request.modulus_only:
+        if any(wheel.modal is not None or wheel.mass is not None for wheel in wheels):
             patterns += [self._times(self._blade_mass, shapes), *self._modal_forces.T[:, :, None]]
             blocks += [mixes * values, *(self._modal_forces.T @ shapes @ mixes)[:, None]]
         loads = block_diag(*blocks)
         excitation = np.append([1, 1j], np.zeros(len(loads) - 2))
-        blades = self.sector.sectors
-        excited = min(request.order % blades, -request.order % blades)
+        excited = excited_diameter(case.order, self.sector.sectors)
         every = np.tile(values - self.sweep.shift, len(blocks) - 1)
         return np.hstack(patterns), Demand(
             (max(window[0], -high), window[1]), loads, every, excitation, excited
@@ -150,12 +147,13 @@ class BasisBuilder:
         shapes = shapes @ (mix @ turn[:, kept] / np.sqrt(inertia[kept]))
         return Waves(diameter, 1 / inertia[kept] - self.sweep.shift, shapes, shapes.conj().T @ patterns)
 
-    def build(self, request: Request) -> Basis:
-        sector, (patterns, demand), waves = self.sector, self._demand(request), []
+    def build(self, case: ForcedCase, reach: tuple[float, float], wheels: Sequence[Deviations]) -> Basis:
+        """`reach` holds the tuned eigenvalues that mistuning like that of `wheels` brings into the band."""
+        sector, (patterns, demand), waves = self.sector, self._demand(case, reach, wheels), []
         for diameter in range(count := len(sector.phases)):
             self.tick.report(0.2 + 0.5 * diameter / count, "Reducing the wheel")
             waves.append(condensed(self._waves(diameter, patterns), demand, RICH_TOLERANCE))
-        vectors, waves = self._shared(waves, request.reach[1])
+        vectors, waves = self._shared(waves, reach[1])
         nodal, blade = sector.to_nodes @ vectors, self.sweep.solid.mesh.region("blade")[:, None, None]
         stiffness, mass = (
             sector.project(each, vectors) for each in (self._blade_stiffness, self._blade_mass)
@@ -172,7 +170,7 @@ class BasisBuilder:
             vectors.T @ (sector.gyroscopic @ vectors),
             self._blade_gyroscopic(nodal),
             self._modal_forces.T @ vectors,
-            nodal.T @ request.forces.ravel(),
+            nodal.T @ case.forces.ravel(),
             self.labels,
         )
 

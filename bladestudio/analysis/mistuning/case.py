@@ -1,6 +1,5 @@
 """From the project's settings to one speed, band, force and damping."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,10 +16,10 @@ from bladestudio.analysis.modes.shapes import (
     harmonic_of,
     spectrum_at,
 )
-from bladestudio.analysis.response.damping import mode_damping
 from bladestudio.analysis.response.forces import Forces
 from bladestudio.analysis.structure.solid import root_nodes
 from bladestudio.core.errors import InputError
+from bladestudio.model.damping import Damping
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.mistuning import Mistuning
 from bladestudio.model.project import Project
@@ -30,8 +29,7 @@ from bladestudio.model.project import Project
 class ForcedCase:
     """`forces` (nodal blocks, 3) act on blade 1. `probe` (3 × nodal blocks,), if any, picks the amplitude.
 
-    `ratio_of` gives the damping ratio that the project's tables add to a family in a signed wave, and
-    `even_ratio_of` the part of it that does not depend on the wave.
+    `damping` holds the project's tables, which add to the loss factor and the damping ratio.
     `real_force` is false for the unit force at the tip.
     """
 
@@ -42,8 +40,7 @@ class ForcedCase:
     probe: np.ndarray | None = None
     loss_factor: float = 0.0
     damping_ratio: float = 0.0
-    ratio_of: Callable[[str, int], float] | None = None
-    even_ratio_of: Callable[[str], float] | None = None
+    damping: Damping | None = None
     real_force: bool = False
 
 
@@ -134,7 +131,6 @@ def case_of(project: Project, sweep: SweepResult, extremes: tuple[float, float])
     tip, damping = tip_force(mesh, settings.force), project.damping
     if (settings.loss_factor, settings.damping_ratio) != (None, None):
         damping = damping.replace(families=())
-    even = damping.replace(by_diameter=())
     forces = _source_forces(project, mesh, settings.order, speed) if settings.force == "sources" else 0 * tip
     return ForcedCase(
         speed,
@@ -144,7 +140,6 @@ def case_of(project: Project, sweep: SweepResult, extremes: tuple[float, float])
         tip.ravel() if settings.amplitude == "tip" else None,
         settings.loss_factor or 0.0,
         settings.damping_ratio or 0.0,
-        lambda label, wave: mode_damping(damping, label, wave, mesh.sectors) or 0.0,
-        lambda label: mode_damping(even, label, 0, mesh.sectors) or 0.0,
+        damping,
         bool(forces.any()),
     )

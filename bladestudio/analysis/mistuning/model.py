@@ -1,7 +1,7 @@
 """The reduced model of a whole wheel at one speed and in one band of frequency. It is plain arrays.
 
 Its n real coordinates are standing waves of the tuned wheel with unit modal mass: the modes in and near
-the band, and a few shapes that stand for all others. `reduction.reduced_model` builds it, and `solution`
+the band, and a few shapes that stand for all others. `reduction.reduce_wheel` builds it, and `solution`
 solves it. Blades count from 0, counter-clockwise about Z from the one on +X.
 """
 
@@ -108,7 +108,8 @@ class ReducedModel:
         return Deviations(np.zeros(self.blades))
 
     @cached_property
-    def _harmonics(self) -> np.ndarray:
+    def harmonics(self) -> np.ndarray:
+        """(2, n, n): the difference and the sum of each two coordinates' nodal diameters."""
         own, other = self.diameters[:, None], self.diameters
         return np.array([other - own, other + own]) % self.blades
 
@@ -117,7 +118,7 @@ class ReducedModel:
 
         Two waves are coupled only by the harmonics of the pattern at their sum and their difference.
         """
-        terms = (np.fft.ifft(factors) * (self.blades / 2))[self._harmonics] * matrix
+        terms = (np.fft.ifft(factors) * (self.blades / 2))[self.harmonics] * matrix
         return np.asarray(terms[0].real + terms[1].real)
 
     def matrices(self, deviations: Deviations) -> tuple[np.ndarray, np.ndarray | None]:

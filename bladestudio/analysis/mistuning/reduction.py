@@ -6,19 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bladestudio.analysis.mistuning.assembly import assemble, with_table_damping
-from bladestudio.analysis.mistuning.basis import Basis, BasisBuilder, Request
-from bladestudio.analysis.mistuning.case import ForcedCase, case_of
+from bladestudio.analysis.mistuning.basis import Basis, BasisBuilder
+from bladestudio.analysis.mistuning.case import ForcedCase
 from bladestudio.analysis.mistuning.model import Deviations, ReducedModel
 from bladestudio.analysis.mistuning.solution import modes, respond
 from bladestudio.analysis.mistuning.watch import von_mises_terms, watched
 from bladestudio.analysis.mistuning.waves import condensed, coordinates, sector_weights
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import frequencies_at
-from bladestudio.analysis.structure.solid import solving
 from bladestudio.analysis.structure.stress import nodal_average
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, Ticker, silent
-from bladestudio.model.project import Project
 
 FREQUENCY_GOAL = 1e-4
 AMPLITUDE_GOAL = 3e-3
@@ -27,10 +25,7 @@ _WORST_FREQUENCY_ERROR = 2e-3
 _LIMITS = (0.5, 2.0)
 """Of the ratio of a blade's stiffness, or mass, to the nominal one."""
 _MOST_COORDINATES = 3000
-_LEAST_LEVEL = 5e-3
 _CHECK_LOSS_FACTOR = 2e-3
-_TAIL = 4
-"""Standard deviations of a scatter that the basis reaches."""
 _TOO_LARGE = "The mistuning is too large for the reduced model"
 _WHOLE_WHEEL = "solve the whole wheel by finite elements (bladestudio modes with --whole-wheel)"
 
@@ -66,11 +61,6 @@ def require_moderate(deviations: Deviations) -> None:
                 f"the model holds from {100 * (_LIMITS[0] - 1):+g} to {100 * (_LIMITS[1] - 1):+g} %. Check "
                 f"whether the numbers are fractions or percent, or {_WHOLE_WHEEL}."
             )
-
-
-def _level(wheel: Deviations) -> float:
-    parts = [each for each in (wheel.stiffness, wheel.modal, wheel.mass) if each is not None]
-    return max(_LEAST_LEVEL, *(float(np.sqrt((each**2).mean(axis=0)).max()) for each in parts))
 
 
 def _reach(sweep: SweepResult, case: ForcedCase, extremes: tuple[float, float]) -> tuple[float, float]:
@@ -132,10 +122,7 @@ def reduce_wheel(
     blades, tick, reach = sweep.solid.mesh.sectors, Ticker(progress), _reach(sweep, case, extremes)
     tick.report(0.0, f"Prestress at {case.speed_rpm:.0f} rpm")
     builder = BasisBuilder(sweep, case.speed_rpm, tick)
-    plain = all(wheel.modal is None and wheel.mass is None for wheel in wheels)
-    basis = builder.build(
-        Request(case.speed_rpm, reach, max(map(_level, wheels)), plain, case.order, case.forces)
-    )
+    basis = builder.build(case, reach, wheels)
     if (size := len(coordinates(basis.waves, blades)[1])) > _MOST_COORDINATES:
         raise InputError(
             f"This band needs {size} coordinates, past the limit of {_MOST_COORDINATES}. Narrow it."
@@ -196,27 +183,3 @@ def _prestress_warnings(basis: Basis, wheels: Sequence[Deviations]) -> list[str]
         "Blades of unequal mass stress the disk unevenly, which the reduced model leaves out. At this speed "
         f"that may move frequencies by about {100 * error:.1g} %. Check it by finite elements."
     ]
-
-
-def reduced_model(
-    project: Project, sweep: SweepResult, mistuning: Deviations | float, progress: Progress = silent
-) -> ReducedModel:
-    """The model at the speed, band, force and damping of `project.mistuning`, whose patterns are not used.
-
-    `mistuning` is one wheel, and the model then also serves its blades in any order; or it is the standard
-    deviation of a random scatter of stiffness, as a fraction. Raises `InputError` if it is too large.
-    """
-    if isinstance(mistuning, Deviations):
-        require_moderate(mistuning)
-        wheels, extremes = [mistuning], mistuning.extremes
-    else:
-        if _TAIL * mistuning > 1 - _LIMITS[0]:
-            limit = 100 * (1 - _LIMITS[0]) / _TAIL
-            raise InputError(
-                f"{_TOO_LARGE}: it holds for a scatter of stiffness up to {limit:g} %. Lower it."
-            )
-        samples = np.random.default_rng(0).standard_normal((6, sweep.solid.mesh.sectors)).clip(-_TAIL, _TAIL)
-        wheels = [Deviations(mistuning * sample) for sample in samples]
-        extremes = (1 - _TAIL * mistuning, 1 + _TAIL * mistuning)
-    with solving():
-        return reduce_wheel(sweep, case_of(project, sweep, extremes), wheels, extremes, progress).model

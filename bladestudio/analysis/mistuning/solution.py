@@ -15,8 +15,8 @@ from bladestudio.fem.linalg.lapack import NotPositive
 from bladestudio.fem.solvers.gyroscopic import whirling
 
 LEAST_DAMPING = 1e-9
-_AROUND = np.arange(-3, 4)
-_CLOSER = np.array([-0.5, -0.25, 0.0, 0.25, 0.5])
+AROUND = np.arange(-3, 4)
+CLOSER = np.array([-0.5, -0.25, 0.0, 0.25, 0.5])
 
 
 def _real_modes(model: ReducedModel, deviations: Deviations) -> tuple[np.ndarray, np.ndarray]:
@@ -122,11 +122,11 @@ class Response:
         poles = self.poles[self.poles.real > 0] / (2 * np.pi)
         # On a lattice of powers of two, close resonances share their points.
         steps = 2 ** np.floor(np.log2(np.maximum(0.7 * poles.imag, LEAST_DAMPING * poles.real)))[:, None]
-        points = (np.round(poles.real[:, None] / steps) + _AROUND) * steps
+        points = (np.round(poles.real[:, None] / steps) + AROUND) * steps
         hertz, first = np.unique(points, return_index=True)
         inside = (hertz > low) & (hertz < high)
         ends = [max(low, 1e-6 * high), high]
-        return np.append(hertz[inside], ends), np.append(steps[first[inside] // len(_AROUND), 0], [0, 0])
+        return np.append(hertz[inside], ends), np.append(steps[first[inside] // len(AROUND), 0], [0, 0])
 
     def peak(self, stress: bool = False) -> BladePeak:
         """The largest amplitude, or stress, of any blade in the band, found to 0.05 %."""
@@ -134,8 +134,8 @@ class Response:
         for share in (0.9, 0.99):
             envelope = self._sizes(rows, hertz).max(axis=0)
             near = envelope >= share * envelope.max()
-            hertz = np.clip((hertz[near, None] + steps[near, None] * _CLOSER).ravel(), *self.model.band_hz)
-            steps = np.repeat(steps[near] / 4, len(_CLOSER))
+            hertz = np.clip((hertz[near, None] + steps[near, None] * CLOSER).ravel(), *self.model.band_hz)
+            steps = np.repeat(steps[near] / 4, len(CLOSER))
         sizes = self._sizes(rows, hertz)
         blade, index = divmod(int(sizes.argmax()), len(hertz))
         return BladePeak(float(sizes[blade, index]), float(hertz[index]), blade)

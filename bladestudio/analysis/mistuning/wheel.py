@@ -1,7 +1,5 @@
 """The mistuning analysis: one stated set of blades, at one speed and in one band."""
 
-from typing import TypedDict
-
 import numpy as np
 
 from bladestudio.analysis.mistuning import forced
@@ -17,13 +15,13 @@ from bladestudio.analysis.mistuning.whole_wheel import exact_frequencies, requir
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import spectrum_at
 from bladestudio.core.errors import InputError
-from bladestudio.core.progress import Progress, Ticker, part, silent
+from bladestudio.core.progress import Progress, Ticker, part
 from bladestudio.model.project import Project
 
 _CHECK_TOLERANCE = 1e-3
 
 
-def wheel_deviations(project: Project, sweep: SweepResult, progress: Progress = silent) -> Deviations:
+def wheel_deviations(project: Project, sweep: SweepResult, progress: Progress) -> Deviations:
     """The project's patterns, slot by slot, as the reduced model takes them."""
     require_blades(sweep.solid.mesh)
     blades = blades_of(project.mistuning, sweep.solid.mesh.sectors)
@@ -31,32 +29,10 @@ def wheel_deviations(project: Project, sweep: SweepResult, progress: Progress = 
     return deviations_of(blades, ratios, leading_blade_mode(project.mistuning, sweep))
 
 
-class _BandModes(TypedDict):
-    numbers: np.ndarray
-    frequencies_hz: np.ndarray
-    tuned_hz: np.ndarray
-    tuned_diameters: np.ndarray
-    blade_amplitudes: np.ndarray
-    moving_blades: np.ndarray
-    vectors: np.ndarray
-
-
-def _band_modes(model: ReducedModel, deviations: Deviations) -> _BandModes:
-    (hertz, vectors), (tuned_hz, tuned_vectors) = modes(model, deviations), modes(model, model.tuned)
-    inside = np.flatnonzero((hertz >= model.band_hz[0]) & (hertz <= model.band_hz[1]))
-    if not len(inside):
-        raise InputError("The mistuned wheel has no mode in the band. Move or widen it.")
-    sizes = np.abs(model.amplitude_rows @ vectors[:, inside]).max(axis=1).T
-    sizes = np.maximum(sizes, 1e-300) / np.maximum(sizes.max(axis=1, keepdims=True), 1e-300)
-    return {
-        "numbers": model.modes_below + inside + 1,
-        "frequencies_hz": hertz[inside],
-        "tuned_hz": tuned_hz[inside],
-        "tuned_diameters": model.diameters[np.abs(tuned_vectors[:, inside]).argmax(axis=0)],
-        "blade_amplitudes": sizes,
-        "moving_blades": (sizes**2).sum(axis=1) ** 2 / (sizes**4).sum(axis=1),
-        "vectors": vectors[:, inside],
-    }
+def _blade_amplitudes(model: ReducedModel, vectors: np.ndarray) -> np.ndarray:
+    """(k, N) of modes (n, k), over the largest of each."""
+    sizes = np.abs(model.amplitude_rows @ vectors).max(axis=1).T
+    return np.asarray(np.maximum(sizes, 1e-300) / np.maximum(sizes.max(axis=1, keepdims=True), 1e-300))
 
 
 def _spring_mass(
@@ -111,7 +87,12 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> MistuningRe
     if blades.modal.shape[1] > len(labels):
         raise InputError(f"The clamped blade has only {len(labels)} modes here. Leave the blade mode empty.")
     progress(0.9 * share, "Mistuned response")
-    found, wheels = _band_modes(model, deviations), (respond(model, deviations), respond(model, model.tuned))
+    (hertz, vectors), (tuned_hz, tuned_vectors) = modes(model, deviations), modes(model, model.tuned)
+    inside = np.flatnonzero((hertz >= model.band_hz[0]) & (hertz <= model.band_hz[1]))
+    if not len(inside):
+        raise InputError("The mistuned wheel has no mode in the band. Move or widen it.")
+    numbers, sizes = model.modes_below + inside + 1, _blade_amplitudes(model, vectors[:, inside])
+    wheels = respond(model, deviations), respond(model, model.tuned)
     stability, tuned_stability = map(forced.stability_of, wheels)
     message = forced.obstacle(stability, tuned_stability)
     if not message and not wheels[1].peak().value:
@@ -128,10 +109,10 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> MistuningRe
     leading = min(leading_blade_mode(settings, sweep), by_mode.shape[1] - 1)
     exact = None
     if settings.whole_wheel:
-        count, rest = int(found["numbers"][-1]), part(progress, share, 1.0, "Whole wheel: ")
+        count, rest = int(numbers[-1]), part(progress, share, 1.0, "Whole wheel: ")
         exact = exact_frequencies(sweep.solid, blades, project.sweep, case.speed_rpm, count, rest)
-        exact = exact[found["numbers"] - 1]
-        error = np.abs(found["frequencies_hz"] - exact) / np.maximum(exact, 1e-3 * exact[-1])
+        exact = exact[numbers - 1]
+        error = np.abs(hertz[inside] - exact) / np.maximum(exact, 1e-3 * exact[-1])
         if error.max() > _CHECK_TOLERANCE:
             warnings.append(
                 f"The reduced model's frequencies differ from those by finite elements by up to "
@@ -144,6 +125,13 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> MistuningRe
         deviations=by_mode,
         blade_labels=labels,
         slots=slot_order(settings, mesh.sectors) + 1,
+        numbers=numbers,
+        frequencies_hz=hertz[inside],
+        tuned_hz=tuned_hz[inside],
+        tuned_diameters=model.diameters[np.abs(tuned_vectors[:, inside]).argmax(axis=0)],
+        blade_amplitudes=sizes,
+        moving_blades=(sizes**2).sum(axis=1) ** 2 / (sizes**4).sum(axis=1),
+        vectors=vectors[:, inside],
         frequency_error=model.frequency_error,
         amplitude_error=model.amplitude_error,
         basis=reduction.basis.vectors[: mesh.nodes.size].astype(np.float32),
@@ -157,5 +145,4 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> MistuningRe
         exact_hz=exact,
         exact_blades=blades.period if settings.whole_wheel else None,
         warnings=tuple(warnings),
-        **found,
     )

@@ -13,7 +13,6 @@ from scipy import sparse
 
 import bladestudio as bs
 from bladestudio.analysis.mistuning.model import Deviations, whitehead_bound
-from bladestudio.analysis.mistuning.reduction import reduced_model
 from bladestudio.analysis.mistuning.solution import modes, respond
 from bladestudio.analysis.mistuning.watch import tip_of
 from bladestudio.analysis.structure.solid import body_of
@@ -21,6 +20,7 @@ from bladestudio.analysis.structure.stress import nodal_average
 from bladestudio.core.vectors import rotation
 from tests import solids
 from tests.analysis.fatigue import cases as fatigue_cases
+from tests.mistuned_wheels import reduced_model
 
 BLADES = 7
 SCATTER = (3.0, -5.0, 1.0, 6.0, -2.0, -4.0, 0.5)

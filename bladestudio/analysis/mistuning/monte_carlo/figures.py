@@ -17,13 +17,18 @@ _STROKES: tuple[Stroke, ...] = ("dashed", "dotted", "dash-dot")
 
 
 def histograms(
-    name: str, baseline: Baseline, tallies: Mapping[str, Tally], marks: Mapping[str, float | None]
+    name: str,
+    baseline: Baseline,
+    tallies: Mapping[str, Tally],
+    marks: Mapping[str, float | None],
+    caption: str,
 ) -> Figure:
     """Densities, so that histograms of any size and bar width can share the axes. `name` is the export's."""
     tallies = {title: tally for title, tally in tallies.items() if tally.size}
     figure = Figure(
         Axis(f"Largest {baseline.measure} over the tuned wheel's"),
         Axis("Probability density", low=0),
+        caption,
         table=partial(tables.histogram_of, f"{name}_histogram", tallies),
     )
     for title, tally in tallies.items():
@@ -41,8 +46,8 @@ def histograms(
 def histogram_figure(result: MonteCarloResult, context: Context) -> Figure:
     main, factors = result.main, result.main.factors
     marks = {"95th percentile": factors.percentile(95), "Largest": main.worst_factor}
-    figure = histograms("monte_carlo", result.baseline, {"Random wheels": factors}, marks)
-    figure.caption = f"The factors of {factors.size} random wheels with {main.scatter_percent:g} % scatter."
+    caption = f"The factors of {factors.size} random wheels with {main.scatter_percent:g} % scatter."
+    figure = histograms("monte_carlo", result.baseline, {"Random wheels": factors}, marks, caption)
     if law := result.weibull:
         least, most = factors.values[[0, -1]]
         edges = np.linspace(least - 0.1 * (most - least), most + 0.1 * (most - least), 300)

@@ -43,7 +43,7 @@ def case_note(name: str) -> Note:
 def _worst_wheel(context: Context) -> tuple[Pattern, ...]:
     settings, own = context.project.studies.monte_carlo, context.project.mistuning
     result, quantity = context.result("monte_carlo"), settings.quantity
-    scatter = Scatter(settings.scatter_percent / 100, quantity, settings.seed, settings.distribution)
+    scatter = Scatter.of(settings, settings.scatter_percent)
     stiffness = scatter.sample(result.main.worst_sample, result.baseline.blades)
     pattern = percent_pattern(quantity, percent_of(stiffness, quantity))
     if settings.about == "tuned":

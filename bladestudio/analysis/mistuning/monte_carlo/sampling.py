@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from bladestudio.analysis.mistuning.model import Deviations, ReducedModel
+from bladestudio.analysis.mistuning.monte_carlo.results import Baseline
 from bladestudio.analysis.mistuning.monte_carlo.stacked import stackable, stacked_peaks
-from bladestudio.analysis.mistuning.solution import BladePeak, respond
+from bladestudio.analysis.mistuning.solution import LEAST_DAMPING, BladePeak, respond
 from bladestudio.core.errors import InputError, SolveError
 from bladestudio.core.parallel import serial_blas, spread
+from bladestudio.model.mistuning_studies import MonteCarlo
 
 _CUT_OFF = 4.0
 _BATCH_WORK = 3e7
@@ -46,6 +48,10 @@ class Scatter:
     seed: int
     distribution: str = "normal"
 
+    @classmethod
+    def of(cls, settings: MonteCarlo, percent: float) -> "Scatter":
+        return cls(percent / 100, settings.quantity, settings.seed, settings.distribution)
+
     def sample(self, index: int, blades: int) -> np.ndarray:
         """The deviations of stiffness (N,)."""
         from scipy.special import ndtr, ndtri
@@ -77,14 +83,40 @@ class Judge:
 
     @classmethod
     def of(cls, model: ReducedModel, measure: str) -> "Judge":
+        """Raises unless the tuned wheel has a steady peak to compare with."""
         # A view would reach a cluster as a copy, on which BLAS may round differently.
         arrays: Any = {each.name: getattr(model, each.name) for each in fields(model)}
         arrays = {k: np.ascontiguousarray(v) for k, v in arrays.items() if isinstance(v, np.ndarray)}
         model = replace(model, **arrays)
-        tuned = respond(model, model.tuned).peak(measure == "stress")
+        response = respond(model, model.tuned)
+        if response.least_damping_ratio <= -LEAST_DAMPING:
+            raise SolveError("The tuned wheel flutters, so there is no amplification factor. Add damping.")
+        if response.least_damping_ratio < LEAST_DAMPING:
+            raise InputError("A mode of the band has no damping. State a loss factor under Mistuning.")
+        tuned = response.peak(measure == "stress")
         if not tuned.value > 0:
             raise InputError("The force moves no blade of the tuned wheel. Check the force and its order.")
         return cls(model, measure == "stress", tuned)
+
+    @property
+    def baseline(self) -> Baseline:
+        return Baseline(
+            blades=self.model.blades,
+            speed_rpm=self.model.speed_rpm,
+            order=self.model.order,
+            band_hz=self.model.band_hz,
+            measure="stress" if self.stress else "amplitude",
+            tuned_hz=self.tuned.frequency_hz,
+            model_error_percent=100 * self.model.amplitude_error,
+        )
+
+    def warnings(self) -> Iterator[str]:
+        yield from self.model.warnings
+        if not self.model.band_hz[0] * (1 + 1e-9) < self.tuned.frequency_hz < self.model.band_hz[1]:
+            yield (
+                "The tuned wheel's largest response lies on an end of the band, so the factors do not "
+                "compare resonances. Widen the band or change the order, under Mistuning."
+            )
 
     def peak(self, wheel: Deviations) -> BladePeak:
         """Its value is the amplification factor: infinite if the wheel flutters."""
@@ -103,35 +135,27 @@ class Judge:
             return np.asarray(stacked_peaks(self.model, wheels, self.stress) / (self.tuned.value, 1))
         return np.array([(peak.value, peak.frequency_hz) for peak in map(self.peak, wheels)])
 
-    def factors(self, wheel: Callable[[int], Deviations], count: int, tick: Callable[[], None]) -> np.ndarray:
-        """Of the wheels 0 to count − 1, on this computer."""
+    def factors(
+        self, wheel: Callable[[int], Deviations], samples: range, tick: Callable[[], None]
+    ) -> np.ndarray:
+        """Of the wheels with these numbers, on this computer."""
 
-        def rate(samples: range) -> np.ndarray:
+        def rate(batch: range) -> np.ndarray:
             tick()
-            return self.peaks([wheel(index) for index in samples])[:, 0]
+            return self.peaks([wheel(index) for index in batch])[:, 0]
 
-        return np.concatenate([np.zeros(0), *spread(rate, _ranges(self.model, count))])
-
-
-@dataclass(frozen=True)
-class Batch:
-    scatter: Scatter
-    samples: range
+        return np.concatenate([np.zeros(0), *spread(rate, batches(self.model, samples))])
 
 
-def _ranges(model: ReducedModel, count: int) -> Iterator[range]:
+def batches(model: ReducedModel, samples: range) -> Iterator[range]:
     """Each takes a fraction of a second, so that a study shows progress and stops promptly."""
     work = model.size**3 * (1 if model.coupling is None and model.gyroscopic is None else 40)
     size = int(np.clip(_BATCH_WORK / work, 1, _LARGEST_BATCH))
-    return (range(start, min(start + size, count)) for start in range(0, count, size))
+    return (samples[start : start + size] for start in range(0, len(samples), size))
 
 
-def batches(model: ReducedModel, scatter: Scatter, count: int) -> Iterator[Batch]:
-    return (Batch(scatter, samples) for samples in _ranges(model, count))
-
-
-def solve_batch(study: tuple[Judge, Deviations], batch: Batch) -> np.ndarray:
+def solve_batch(study: tuple[Judge, Deviations], batch: tuple[Scatter, range]) -> np.ndarray:
     """(samples, 2): each one's amplification factor, and the frequency of its peak in Hz."""
-    judge, base = study
+    (judge, base), (scatter, samples) = study, batch
     with serial_blas():
-        return judge.peaks([batch.scatter.wheel(index, base) for index in batch.samples])
+        return judge.peaks([scatter.wheel(index, base) for index in samples])

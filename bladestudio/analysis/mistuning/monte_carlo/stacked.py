@@ -7,11 +7,10 @@ the arithmetic, and holds the interpreter; a stack pays that once, and lets the 
 import numpy as np
 
 from bladestudio.analysis.mistuning.model import Deviations, ReducedModel
+from bladestudio.analysis.mistuning.solution import AROUND, CLOSER
 
 _MOST_COORDINATES = 100
 _LEAST_LOSS = 1e-6
-_AROUND = np.arange(-3, 4)
-_CLOSER = np.array([-0.5, -0.25, 0.0, 0.25, 0.5])
 
 
 def stackable(model: ReducedModel, base: Deviations) -> bool:
@@ -36,9 +35,9 @@ def _kept(keep: np.ndarray, *arrays: np.ndarray) -> list[np.ndarray]:
 def _search_points(poles: np.ndarray, band: tuple[float, float]) -> list[np.ndarray]:
     """Frequencies (b, f) half a half-width apart round the poles (b, n) in Hz, and each one's spacing."""
     steps = 2 ** np.floor(np.log2(0.7 * poles.imag))[:, :, None]
-    hertz = ((np.round(poles.real[:, :, None] / steps) + _AROUND) * steps).reshape(len(poles), -1)
+    hertz = ((np.round(poles.real[:, :, None] / steps) + AROUND) * steps).reshape(len(poles), -1)
     hertz = np.hstack([np.clip(hertz, *band), np.tile(band, (len(poles), 1))])
-    steps = np.pad(np.repeat(steps[:, :, 0], len(_AROUND), axis=1), ((0, 0), (0, 2)))
+    steps = np.pad(np.repeat(steps[:, :, 0], len(AROUND), axis=1), ((0, 0), (0, 2)))
     rising = np.argsort(hertz, axis=1, kind="stable")
     hertz, steps = (np.take_along_axis(each, rising, axis=1) for each in (hertz, steps))
     return _kept(np.diff(hertz, prepend=-1) > 0, hertz, steps)
@@ -68,7 +67,7 @@ def stacked_peaks(model: ReducedModel, wheels: list[Deviations], stress: bool) -
     for share in (0.9, 0.99):
         sizes = envelope(hertz)
         hertz, steps = _kept(sizes >= share * sizes.max(axis=1, keepdims=True), hertz, steps)
-        hertz = np.clip(hertz[:, :, None] + steps[:, :, None] * _CLOSER, *band).reshape(len(wheels), -1)
-        steps = np.repeat(steps / 4, len(_CLOSER), axis=1)
+        hertz = np.clip(hertz[:, :, None] + steps[:, :, None] * CLOSER, *band).reshape(len(wheels), -1)
+        steps = np.repeat(steps / 4, len(CLOSER), axis=1)
     sizes = envelope(hertz)
     return np.column_stack([sizes.max(axis=1), hertz[np.arange(len(wheels)), sizes.argmax(axis=1)]])

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from itertools import repeat
 
 from bladestudio.analysis.mistuning.model import Deviations, whitehead_bound
 from bladestudio.analysis.mistuning.monte_carlo import wheel
@@ -33,10 +34,6 @@ def _levels(settings: MonteCarlo) -> list[tuple[float, int]]:
     ]
 
 
-def _scatter(settings: MonteCarlo, percent: float) -> Scatter:
-    return Scatter(percent / 100, settings.quantity, settings.seed, settings.distribution)
-
-
 def _growing(
     pool: Pool, judge: Judge, settings: MonteCarlo, tick: Callable[[], None]
 ) -> Iterator[tuple[ScatterLevel, ...]]:
@@ -44,7 +41,8 @@ def _growing(
     done: tuple[ScatterLevel, ...] = ()
     for percent, count in _levels(settings):
         level = ScatterLevel(scatter_percent=percent)
-        for peaks in in_order(pool, batches(judge.model, _scatter(settings, percent), count), tick):
+        tasks = zip(repeat(Scatter.of(settings, percent)), batches(judge.model, range(count)))
+        for peaks in in_order(pool, tasks, tick):
             level = level.plus(peaks, judge.model.band_hz)
             yield (*done, level)
         done = (*done, level)
@@ -55,7 +53,7 @@ def simulate(
 ) -> MonteCarloResult:
     """Each report of progress is a `InterimStep` that carries the result so far."""
     tick, total, due = Ticker(progress), sum(count for _, count in _levels(settings)), 0.0
-    baseline = wheel.baseline(judge)
+    baseline = judge.baseline
 
     def result(levels: tuple[ScatterLevel, ...]) -> MonteCarloResult:
         return MonteCarloResult(
@@ -72,7 +70,7 @@ def simulate(
     if not levels[0].factors.size:
         raise SolveError("Every random wheel flutters, so none has a steady response. Add damping.")
     found = result(levels).replace(weibull=fit_weibull(levels[0].factors, whitehead_bound(baseline.blades)))
-    return found.replace(warnings=(*wheel.warnings(judge), *_warnings(found)))
+    return found.replace(warnings=(*judge.warnings(), *_warnings(found)))
 
 
 def _warnings(result: MonteCarloResult) -> Iterator[str]:
@@ -106,11 +104,12 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> MonteCarloR
     base = wheel.tuned(sweep)
     if settings.about == "pattern":
         base = wheel_deviations(project, sweep, lambda *_: progress(0.0, "Deviations of the blades"))
-    own, widest = (_scatter(settings, each) for each in (settings.scatter_percent, max(_levels(settings))[0]))
+    own = Scatter.of(settings, settings.scatter_percent)
+    widest = Scatter.of(settings, max(_levels(settings))[0])
     checks = [scatter.wheel(index, base) for scatter in {own: 0, widest: 0} for index in range(4)]
     extremes = widest.extremes(base)
     model = wheel.model_for(project, sweep, checks, extremes, part(progress, 0, 0.15))
-    result = simulate(wheel.judge_of(model, settings.measure), base, settings, part(progress, 0.15, 0.9))
+    result = simulate(Judge.of(model, settings.measure), base, settings, part(progress, 0.15, 0.9))
 
     # The model was sized on ordinary wheels. The worst one is localised, and matters most.
     worst = own.wheel(result.main.worst_sample, base)
@@ -118,7 +117,7 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> MonteCarloR
     model = wheel.model_for(
         project, sweep, [worst], extremes, lambda done, _: progress(0.9 + done / 10, step)
     )
-    error = wheel.judge_of(model, settings.measure).factor(worst) / result.main.worst_factor - 1
+    error = Judge.of(model, settings.measure).factor(worst) / result.main.worst_factor - 1
     if abs(error) <= _RECHECK_TOLERANCE:
         return result
     warning = (

@@ -1,11 +1,11 @@
 """The tables of the Monte Carlo study."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from bladestudio.analysis.mistuning.model import whitehead_bound
 from bladestudio.analysis.mistuning.monte_carlo.results import Baseline, MonteCarloResult, ScatterLevel
 from bladestudio.analysis.mistuning.monte_carlo.tally import Tally
-from bladestudio.presentation.table import Column, Table
+from bladestudio.presentation.table import Column, Table, table_from
 
 PERCENTILES = (5.0, 50.0, 90.0, 95.0, 99.0, 99.9)
 
@@ -80,26 +80,15 @@ def rising_levels(result: MonteCarloResult) -> list[ScatterLevel]:
 
 
 def level_table(result: MonteCarloResult) -> Table:
-    columns = (
-        Column(f"{result.quantity}_scatter_percent", "Scatter", "percent"),
-        Column("samples", "Samples"),
-        Column("factor_5", "5th percentile", "", 3),
-        Column("factor_50", "Median", "", 3),
-        Column("factor_95", "95th percentile", "", 3),
-        Column("factor_95_low", "From (95 % confidence)", "", 3),
-        Column("factor_95_high", "To (95 % confidence)", "", 3),
-        Column("largest_factor", "Largest", "", 3),
-        Column("fluttering_samples", "Fluttering"),
-    )
-    rows = [
-        (
-            level.scatter_percent,
-            level.samples,
-            *map(level.factors.percentile, (5, 50, 95)),
-            *level.factors.interval(95),
-            level.worst_factor,
-            level.fluttering,
-        )
-        for level in rising_levels(result)
-    ]
-    return Table("monte_carlo_levels", "By scatter", columns, rows)
+    columns: dict[Column, str | Callable[[ScatterLevel], object]] = {
+        Column(f"{result.quantity}_scatter_percent", "Scatter", "percent"): "scatter_percent",
+        Column("samples", "Samples"): "samples",
+        Column("factor_5", "5th percentile", "", 3): lambda level: level.factors.percentile(5),
+        Column("factor_50", "Median", "", 3): lambda level: level.factors.percentile(50),
+        Column("factor_95", "95th percentile", "", 3): lambda level: level.factors.percentile(95),
+        Column("factor_95_low", "From (95 % confidence)", "", 3): lambda level: level.factors.interval(95)[0],
+        Column("factor_95_high", "To (95 % confidence)", "", 3): lambda level: level.factors.interval(95)[1],
+        Column("largest_factor", "Largest", "", 3): "worst_factor",
+        Column("fluttering_samples", "Fluttering"): "fluttering",
+    }
+    return table_from("monte_carlo_levels", "By scatter", rising_levels(result), columns)

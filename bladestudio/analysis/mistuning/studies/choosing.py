@@ -6,7 +6,7 @@ import numpy as np
 
 from bladestudio.analysis.mistuning.model import Deviations
 from bladestudio.analysis.mistuning.monte_carlo import wheel
-from bladestudio.analysis.mistuning.monte_carlo.sampling import Scatter, percent_of, stiffness_of
+from bladestudio.analysis.mistuning.monte_carlo.sampling import Judge, Scatter, percent_of, stiffness_of
 from bladestudio.analysis.mistuning.monte_carlo.tally import Tally
 from bladestudio.analysis.mistuning.patterns import blades_of
 from bladestudio.analysis.mistuning.studies.intentional import TypeSearch, square_waves
@@ -18,7 +18,7 @@ from bladestudio.analysis.mistuning.studies.results import (
     WorstPatternResult,
 )
 from bladestudio.analysis.mistuning.studies.unbalance import Balance
-from bladestudio.analysis.mistuning.studies.worst import worst_pattern
+from bladestudio.analysis.mistuning.studies.worst import steady_peak, worst_pattern
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.core.errors import InputError, SolveError
 from bladestudio.core.progress import Progress, Ticker, part
@@ -26,7 +26,7 @@ from bladestudio.model.mistuning import Mistuning
 from bladestudio.model.mistuning_studies import BladeOrder
 from bladestudio.model.project import Project
 
-_RANDOM_ORDERS = 1000
+_RANDOM_ORDERS = range(1000)
 _WITH_ERROR = range(1000, 1200)
 _UNSEEN = range(1000, 2000)
 """Samples that no search uses, and which therefore do not flatter its choice."""
@@ -72,17 +72,15 @@ def order_blades(project: Project, sweep: SweepResult, progress: Progress) -> Bl
 
     checks = [blades, *map(shuffled, range(4))]
     model = wheel.model_for(project, sweep, checks, error.extremes(blades), part(progress, 0, 0.15))
-    judge, tick = wheel.judge_of(model, settings.measure), Ticker(part(progress, 0.15, 1))
+    judge, tick = Judge.of(model, settings.measure), Ticker(part(progress, 0.15, 1))
     search = OrderSearch(judge, blades, _balance(settings), error, tick)
     order = search.best(settings.trials, settings.seed)
     tick.report(0.8, "Comparing with random orders")
-    random, erring = (
-        judge.factors(shuffled, _RANDOM_ORDERS, tick),
-        search.factors_with_error(order, _WITH_ERROR),
-    )
+    random = judge.factors(shuffled, _RANDOM_ORDERS, tick)
+    erring = search.factors_with_error(order, _WITH_ERROR)
     factor = search.factor(order)
     warnings = [
-        *wheel.warnings(judge),
+        *judge.warnings(),
         *_flutter(random, "random orders"),
         *_flutter(erring, "wheels in the best order, with the measuring error,"),
     ]
@@ -92,7 +90,7 @@ def order_blades(project: Project, sweep: SweepResult, progress: Progress) -> Bl
             "one wheel of twenty. Design to that, or measure more closely."
         )
     return BladeOrderResult(
-        baseline=wheel.baseline(judge),
+        baseline=judge.baseline,
         settings=settings,
         order=order,
         frequency_percent=percent_of(blades.stiffness[order], "frequency"),
@@ -111,25 +109,20 @@ def find_worst(project: Project, sweep: SweepResult, progress: Progress) -> Wors
     low, high = stiffness_of(np.array([-1, 1]) * settings.tolerance_percent / 100, settings.quantity)
     checks = list(map(Deviations, np.random.default_rng(0).uniform(low, high, (4, count))))
     model = wheel.model_for(project, sweep, checks, (1 + low, 1 + high), part(progress, 0, 0.15))
-    tick = Ticker(part(progress, 0.15, 0.85))
-    worst = Deviations(
-        worst_pattern(
-            wheel.judge_of(model, settings.measure), (low, high), settings.starts, settings.seed, tick
-        )
-    )
+    judge, tick = Judge.of(model, settings.measure), Ticker(part(progress, 0.15, 0.85))
+    worst = Deviations(worst_pattern(judge, (low, high), settings.starts, settings.seed, tick))
     # A search exploits a model's errors too, so the answer comes from a model checked on this very wheel.
     model = wheel.model_for(project, sweep, [*checks, worst], (1 + low, 1 + high), part(progress, 0.85, 1))
-    judge = wheel.judge_of(model, settings.measure)
-    if not np.isfinite((peak := judge.peak(worst)).value):
-        raise SolveError("A wheel within this tolerance flutters, so the response has no bound. Add damping.")
+    judge = Judge.of(model, settings.measure)
+    peak = steady_peak(judge, worst)
     return WorstPatternResult(
-        baseline=wheel.baseline(judge),
+        baseline=judge.baseline,
         quantity=settings.quantity,
         percent=percent_of(worst.stiffness, settings.quantity),
         factor=peak.value,
         frequency_hz=peak.frequency_hz,
         blade=peak.blade + 1,
-        warnings=tuple(wheel.warnings(judge)),
+        warnings=tuple(judge.warnings()),
     )
 
 
@@ -141,7 +134,7 @@ def mix_types(project: Project, sweep: SweepResult, progress: Progress) -> Inten
     bases = [tuned, *(Deviations(soft + (stiff - soft) * waves[k]) for k in (0, len(waves) // 2, -1))]
     checks = [scatter.wheel(index, base) for index, base in enumerate(bases)]
     model = wheel.model_for(project, sweep, checks, scatter.extremes(bases[1]), part(progress, 0, 0.15))
-    judge, tick = wheel.judge_of(model, settings.measure), Ticker(part(progress, 0.15, 1))
+    judge, tick = Judge.of(model, settings.measure), Ticker(part(progress, 0.15, 1))
     search = TypeSearch(judge, (stiff, soft), scatter, tick)
     types = search.best(settings.candidates)
     tick.report(0.8, "Judging the pattern on new random wheels")
@@ -150,7 +143,7 @@ def mix_types(project: Project, sweep: SweepResult, progress: Progress) -> Inten
     if np.isinf(scattered).all() or np.isinf(plain).all():
         raise SolveError("Every random wheel flutters, so none has a steady response. Add damping.")
     warnings = [
-        *wheel.warnings(judge),
+        *judge.warnings(),
         *_flutter(scattered, "wheels with the pattern"),
         *_flutter(plain, "wheels without it"),
     ]
@@ -159,7 +152,7 @@ def mix_types(project: Project, sweep: SweepResult, progress: Progress) -> Inten
             "No pattern tried does better than blades of one type. Try a larger difference, or use one type."
         )
     return IntentionalPatternResult(
-        baseline=wheel.baseline(judge),
+        baseline=judge.baseline,
         quantity=settings.quantity,
         type_a=np.array(types),
         percent=np.where(types, 0.5, -0.5) * settings.difference_percent,

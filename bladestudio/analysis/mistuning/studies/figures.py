@@ -51,18 +51,16 @@ def random_order_figure(result: BladeOrderResult, context: Context) -> Figure:
     marks = {"Best order": result.best.factor, "As listed": result.listed.factor}
     if result.settings.error_percent and result.with_error.size:
         marks["Best with measuring error, 95th percentile"] = result.with_error.percentile(95)
-    figure = histograms("blade_order", result.baseline, {"Random orders": result.random}, marks)
-    figure.caption = "The best order against random ones."
-    return figure
+    caption = "The best order against random ones."
+    return histograms("blade_order", result.baseline, {"Random orders": result.random}, marks, caption)
 
 
 def error_figure(result: BladeOrderResult, context: Context) -> Figure:
     if not (result.settings.error_percent and result.with_error.size):
         raise Unavailable("Give a measuring error to see how well the best order stands it.")
     marks = {"As measured": result.best.factor, "95th percentile": result.with_error.percentile(95)}
-    figure = histograms("measuring_error", result.baseline, {"Wheels": result.with_error}, marks)
-    figure.caption = "The best order, when the blades differ from their measurements."
-    return figure
+    caption = "The best order, when the blades differ from their measurements."
+    return histograms("measuring_error", result.baseline, {"Wheels": result.with_error}, marks, caption)
 
 
 def worst_figure(result: WorstPatternResult, context: Context) -> Figure:
@@ -78,9 +76,8 @@ def type_figure(result: IntentionalPatternResult, context: Context) -> Figure:
 def scattered_type_figure(result: IntentionalPatternResult, context: Context) -> Figure:
     tallies = {"Two types": result.scattered, "One type": result.plain}
     marks = {f"{name}, 95th percentile": each.percentile(95) for name, each in tallies.items() if each.size}
-    figure = histograms("intentional_pattern", result.baseline, tallies, marks)
-    figure.caption = "Random wheels that the search never saw."
-    return figure
+    caption = "Random wheels that the search never saw."
+    return histograms("intentional_pattern", result.baseline, tallies, marks, caption)
 
 
 def identified_figure(result: IdentificationResult, context: Context) -> Figure:

@@ -7,13 +7,15 @@ shrinks to the error of the frequencies. No measured mode is ever paired with a 
 missing and out-of-order modes need no care.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 import scipy.linalg
 
 from bladestudio.analysis.mistuning.model import Deviations, ReducedModel
 from bladestudio.analysis.mistuning.studies.operators import BladeForces, tip_rows
+from bladestudio.analysis.mistuning.studies.results import IdentificationResult
+from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Ticker
 
 BLADE_PRIOR = 0.3
@@ -24,23 +26,22 @@ _FIRST_ALLOWANCE = 0.03
 _SHRINK = 0.5
 _SETTLING_STEPS = 25
 _SETTLED = 0.02
+_PLAUSIBLE = 0.45
+_MISFIT = 2.0
 
 
-@dataclass(frozen=True)
-class Fit:
-    """Fractions of stiffness, with one standard `uncertainty`, both (N,); `cyclic` is by nodal diameter.
-
-    For each measured mode, the likest mode of the fitted wheel has `hertz` and the assurance `mac`.
-    `misfit` is the root-mean-square residual in units of the stated errors: about 1 or less if all is well.
-    """
-
-    stiffness: np.ndarray
-    uncertainty: np.ndarray
-    cyclic: np.ndarray
-    hertz: np.ndarray
-    mac: np.ndarray
-    misfit: float
-    settled: bool
+def _doubts(fit: IdentificationResult, settled: bool) -> Iterator[str]:
+    if fit.misfit > _MISFIT or not settled:
+        yield (
+            f"The fit {'leaves' if settled else 'did not settle, and leaves'} {fit.misfit:.2g} times "
+            "the stated errors. Check the signs, the order of the blades, the direction and the errors; "
+            "until then do not rely on it."
+        )
+    if vague := int((fit.uncertainty > max(fit.stiffness.std() / 2, 1e-3)).sum()):
+        yield (
+            f"For {vague} of {len(fit.stiffness)} blades the uncertainty is over half the scatter between "
+            "blades. Measure more modes, above all those in which these blades move."
+        )
 
 
 class Identifier:
@@ -54,7 +55,7 @@ class Identifier:
         errors: tuple[float, float],
         update: bool,
     ) -> None:
-        self._model, self._errors, self._forces = model, errors, BladeForces(model)
+        self._model, self._hertz, self._errors, self._forces = model, hertz, errors, BladeForces(model)
         self._values, self._shapes = (2 * np.pi * hertz) ** 2, shapes / np.abs(shapes).max(axis=1)[:, None]
         blades, waves = model.blades, model.blades // 2 + 1 if update else 0
         self._by_diameter = model.eigenvalues[:, None] * (model.diameters[:, None] == np.arange(waves))
@@ -89,7 +90,7 @@ class Identifier:
         slopes = -(yielding @ vectors.T) @ loads / (allowance * self._values[index])
         return np.asarray(scipy.linalg.solve_triangular(lower, np.column_stack([slopes, shape]), lower=True))
 
-    def fit(self, tick: Ticker) -> Fit:
+    def fit(self, tick: Ticker) -> IdentificationResult:
         unknowns, blades, last = np.zeros(self._prior.shape[1]), self._model.blades, 2 * self._errors[0]
         shrinking = max(int(np.ceil(np.log(last / _FIRST_ALLOWANCE) / np.log(_SHRINK))), 0)
         allowances = np.repeat(last / _SHRINK ** np.arange(shrinking, 0, -1), 2)
@@ -107,10 +108,26 @@ class Identifier:
             unknowns = unknowns + step * (1 if done < len(allowances) + 3 else 0.5)
             if settled := bool(allowance == last and (np.abs(step) <= _SETTLED * uncertainty).all()):
                 break
+        if not np.abs(unknowns).max() < _PLAUSIBLE:
+            raise InputError(
+                "No plausible blades give these modes. Check that they belong to this wheel, that the "
+                "frequencies are in hertz, and that the amplitudes have their signs and the blades' order."
+            )
         misfit = float(abs(upper[-1, -1]) / np.sqrt(max(self._shapes.size - len(unknowns), 1)))
         hertz, mac = self._likest(unknowns)
-        uncertainty = uncertainty[:blades] * max(misfit, 1)
-        return Fit(unknowns[:blades], uncertainty, unknowns[blades:], hertz, mac, misfit, settled)
+        fit = IdentificationResult(
+            stiffness=unknowns[:blades],
+            uncertainty=uncertainty[:blades] * max(misfit, 1),
+            cyclic=unknowns[blades:],
+            measured_hz=self._hertz,
+            fitted_hz=hertz,
+            mac=mac,
+            misfit=misfit,
+        )
+        coriolis = (
+            [] if self._model.gyroscopic is None else ["Identification leaves out the Coriolis forces."]
+        )
+        return fit.replace(warnings=(*self._model.warnings, *coriolis, *_doubts(fit, settled)))
 
     def _likest(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Other families repeat the same pattern of tips, so nearness in frequency counts too."""

@@ -44,7 +44,7 @@ class TypeSearch:
         return Deviations(np.where(types, *self.stiffness))
 
     def factors(self, base: Deviations, samples: range) -> np.ndarray:
-        return self.judge.factors(lambda k: self.scatter.wheel(samples[k], base), len(samples), self.tick)
+        return self.judge.factors(lambda k: self.scatter.wheel(k, base), samples, self.tick)
 
     def _race(self, entrants: list[Types], start: float, end: float) -> Types:
         found = {types: np.zeros(0) for types in entrants}

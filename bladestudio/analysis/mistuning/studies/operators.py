@@ -13,9 +13,8 @@ class BladeForces:
     """
 
     def __init__(self, model: ReducedModel) -> None:
-        size, blades, own = model.size, model.blades, model.diameters[:, None]
-        harmonics = np.array([model.diameters - own, model.diameters + own]) % blades
-        rows = np.arange(size)[:, None] * blades + harmonics
+        size, blades = model.size, model.blades
+        rows = np.arange(size)[:, None] * blades + model.harmonics
         columns = np.broadcast_to(np.arange(size), rows.shape)
         entries = model.blade_stiffness.ravel() * (blades / 2), (rows.ravel(), columns.ravel())
         self._terms, self._size = scipy.sparse.csr_array(entries, (size * blades, size)), size

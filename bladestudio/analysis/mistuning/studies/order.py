@@ -37,11 +37,9 @@ class OrderSearch:
 
     def factors_with_error(self, order: np.ndarray, samples: range) -> np.ndarray:
         """The error belongs to a blade, and moves with it."""
-
-        def wheel(index: int) -> Deviations:
-            return self.error.wheel(samples[index], self.blades).reordered(order)
-
-        return self.judge.factors(wheel, len(samples), self.tick)
+        return self.judge.factors(
+            lambda k: self.error.wheel(k, self.blades).reordered(order), samples, self.tick
+        )
 
     def best(self, trials: int, seed: int) -> np.ndarray:
         """Of the best orders that the chains met, the one that suffers least from the measuring error."""

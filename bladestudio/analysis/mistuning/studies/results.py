@@ -69,7 +69,8 @@ class IdentificationResult(Result):
     """`stiffness`, its standard `uncertainty` (N,) and the tuned model's `cyclic` errors are fractions.
 
     `cyclic` is by nodal diameter, and empty unless the model was updated. For each measured mode, the
-    fitted wheel's likest mode has `fitted_hz` and `mac`. `misfit` is the residual over the stated errors.
+    fitted wheel's likest mode has `fitted_hz` and `mac`. `misfit` is the root-mean-square residual over the
+    stated errors: about 1 or less if all is well.
     """
 
     stiffness: Floats

@@ -1,6 +1,5 @@
 """The analyses for a wheel on a test rig: what its blades are, and how to make it imitate others."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +8,7 @@ from bladestudio.analysis.mistuning.model import Deviations
 from bladestudio.analysis.mistuning.monte_carlo import wheel
 from bladestudio.analysis.mistuning.monte_carlo.sampling import Scatter
 from bladestudio.analysis.mistuning.solution import respond
-from bladestudio.analysis.mistuning.studies.identification import Fit, Identifier
+from bladestudio.analysis.mistuning.studies.identification import Identifier
 from bladestudio.analysis.mistuning.studies.imitation import imitating_forces, tip_motions
 from bladestudio.analysis.mistuning.studies.results import IdentificationResult, ImitationResult
 from bladestudio.analysis.mistuning.wheel import wheel_deviations
@@ -22,24 +21,8 @@ from bladestudio.model.project import Project
 
 _EXPECTED = Scatter(0.03, "stiffness", 0)
 _BAND_MARGIN = 1.02
-_PLAUSIBLE = 0.45
-_MISFIT = 2.0
 _RESONANCE = 0.1
 """The share of the peak above which a frequency belongs to the resonance."""
-
-
-def _doubts(fit: Fit) -> Iterator[str]:
-    if fit.misfit > _MISFIT or not fit.settled:
-        yield (
-            f"The fit {'leaves' if fit.settled else 'did not settle, and leaves'} {fit.misfit:.2g} times "
-            "the stated errors. Check the signs, the order of the blades, the direction and the errors; "
-            "until then do not rely on it."
-        )
-    if vague := int((fit.uncertainty > max(fit.stiffness.std() / 2, 1e-3)).sum()):
-        yield (
-            f"For {vague} of {len(fit.stiffness)} blades the uncertainty is over half the scatter between "
-            "blades. Measure more modes, above all those in which these blades move."
-        )
 
 
 def identify(project: Project, sweep: SweepResult, progress: Progress) -> IdentificationResult:
@@ -68,24 +51,9 @@ def identify(project: Project, sweep: SweepResult, progress: Progress) -> Identi
         fit = Identifier(model, hertz, shapes, errors, settings.update_model).fit(
             Ticker(part(progress, start + 0.3, start + 0.5))
         )
-        if not np.abs(np.append(fit.stiffness, fit.cyclic)).max() < _PLAUSIBLE:
-            raise InputError(
-                "No plausible blades give these modes. Check that they belong to this wheel, that the "
-                "frequencies are in hertz, and that the amplitudes have their signs and the blades' order."
-            )
         checks = [*checks, found := Deviations(fit.stiffness)]
         extremes = min(extremes[0], found.extremes[0]), max(extremes[1], found.extremes[1])
-    coriolis = [] if model.gyroscopic is None else ["Identification leaves out the Coriolis forces."]
-    return IdentificationResult(
-        stiffness=fit.stiffness,
-        uncertainty=fit.uncertainty,
-        cyclic=fit.cyclic,
-        measured_hz=hertz,
-        fitted_hz=fit.hertz,
-        mac=fit.mac,
-        misfit=fit.misfit,
-        warnings=(*model.warnings, *coriolis, *_doubts(fit)),
-    )
+    return fit
 
 
 def imitate(project: Project, sweep: SweepResult, progress: Progress) -> ImitationResult:

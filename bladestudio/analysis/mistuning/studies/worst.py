@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 
 from bladestudio.analysis.mistuning.model import Deviations
 from bladestudio.analysis.mistuning.monte_carlo.sampling import Judge
-from bladestudio.analysis.mistuning.solution import respond
+from bladestudio.analysis.mistuning.solution import BladePeak, respond
 from bladestudio.analysis.mistuning.studies.operators import BladeForces
 from bladestudio.core.errors import SolveError
 from bladestudio.core.parallel import spread
@@ -71,6 +71,12 @@ class _Climb:
         return np.asarray(np.clip(step * found.x[:-1], *self._limits))
 
 
+def steady_peak(judge: Judge, wheel: Deviations) -> BladePeak:
+    if not np.isfinite((peak := judge.peak(wheel)).value):
+        raise SolveError("A wheel within this tolerance flutters, so the response has no bound. Add damping.")
+    return peak
+
+
 def worst_pattern(
     judge: Judge, limits: tuple[float, float], starts: int, seed: int, tick: Ticker
 ) -> np.ndarray:
@@ -79,11 +85,7 @@ def worst_pattern(
 
     def rate(stiffness: np.ndarray) -> float:
         tick()
-        if not np.isfinite(factor := judge.factor(Deviations(stiffness))):
-            raise SolveError(
-                "A wheel within this tolerance flutters, so the response has no bound. Add damping."
-            )
-        return factor
+        return steady_peak(judge, Deviations(stiffness)).value
 
     def ascend(number: int) -> np.ndarray:
         tick.report(next(begun) / starts, "Climbing to the worst pattern")

@@ -21,8 +21,6 @@ from bladestudio.model.design import Dimension
 from bladestudio.model.units import parse
 from bladestudio.presentation.wording import number
 
-_QUANTITIES = {"%": "percent", "°": "angle", "": ""}
-
 
 class _Slider(QSlider):
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -103,7 +101,7 @@ class Sliders(Editor):
         for name, row in self.rows.items():
             if row.box.text() != row.shown:
                 try:
-                    amount = parse(row.box.text().strip() or "0", _QUANTITIES[DIMENSIONS[name].unit])
+                    amount = parse(row.box.text().strip() or "0", DIMENSIONS[name].quantity)
                     if reason := why_refused(self._session.project, name, amount):
                         raise InputError(reason)
                 except InputError as error:

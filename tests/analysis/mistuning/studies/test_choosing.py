@@ -43,7 +43,9 @@ def test_the_best_order_within_the_unbalance_limit_beats_99_percent_of_10000_ran
     best = factor(model, stiffness[result.order])
     assert (result.best.factor, result.listed.factor) == pytest.approx((best, factor(model, stiffness)), 5e-3)
     orders = np.random.default_rng(99).permuted(np.tile(stiffness, (10_000, 1)), axis=1)
-    random = Judge.of(model, "amplitude").factors(lambda k: Deviations(orders[k]), len(orders), lambda: None)
+    random = Judge.of(model, "amplitude").factors(
+        lambda k: Deviations(orders[k]), range(len(orders)), lambda: None
+    )
     assert (random > best).mean() > 0.99
     assert result.random.percentile(50) == pytest.approx(np.median(random), 0.01)
 
@@ -87,7 +89,7 @@ def test_the_worst_pattern_is_worse_than_every_corner_of_the_tolerance():
     corners = np.array(list(itertools.product([-0.03, 0.03], repeat=12)))[::2]
     worst = (
         Judge.of(model, "amplitude")
-        .factors(lambda k: Deviations(corners[k]), len(corners), lambda: None)
+        .factors(lambda k: Deviations(corners[k]), range(len(corners)), lambda: None)
         .max()
     )
     assert worst < result.factor < whitehead_bound(12)
@@ -105,6 +107,6 @@ def test_two_types_lower_the_response_of_wheels_that_the_search_never_saw():
     result = solved(wheel_study(12), "intentional_pattern", settings).result("intentional_pattern")
     assert set(result.percent[result.type_a]) == {4} and set(result.percent[~result.type_a]) == {-4}
     judge, base = Judge.of(wheel_model(12), "amplitude"), Deviations((1 + result.percent / 100) ** 2 - 1)
-    fresh = judge.factors(lambda k: Scatter(0.01, "frequency", 77).wheel(k, base), 500, lambda: None)
+    fresh = judge.factors(lambda k: Scatter(0.01, "frequency", 77).wheel(k, base), range(500), lambda: None)
     assert result.scattered.percentile(95) == pytest.approx(np.percentile(fresh, 95), 0.03)
     assert result.scattered.percentile(95) < 0.9 * result.plain.percentile(95)
