@@ -17,14 +17,12 @@ from bladestudio.analysis.design.results import (
     Trial,
     percent_rates,
 )
+from bladestudio.analysis.modes.frequency_rows import DIAMETER, FREQUENCY, LABEL, MODE, SPEED
 from bladestudio.analysis.resonance.tables import resonance_table
 from bladestudio.model.design import Dimension
 from bladestudio.presentation.table import Column, Table
 
-_MODE = Column("nodal_diameter", "Nodal diameter"), Column("mode", "Mode")
-_SPEED, _SHAPE = Column("rpm", "Speed", "speed", 0), Column("label", "Shape")
-_FREQUENCY = Column("frequency_hz", "Frequency", "frequency", 1)
-_MODE_AT_SPEED = *_MODE, _SHAPE, _SPEED, _FREQUENCY
+_MODE_AT_SPEED = DIAMETER, MODE, LABEL, SPEED, FREQUENCY
 _OUTCOME = (
     Column("verdict", "Verdict", grades={"fails": "not met", **VERDICT_GRADES}),
     Column("least_margin_percent", "Least margin", "percent", 1),
@@ -121,11 +119,11 @@ def comparison_table(result: ComparisonResult) -> Table:
 
 def comparison_frequency_table(result: ComparisonResult) -> Table:
     """Two columns for each design. Its number in the keys is its row among the designs."""
-    columns: list[Column] = [*_MODE, _SPEED]
+    columns: list[Column] = [DIAMETER, MODE, SPEED]
     cells: dict[tuple[int | None, int, float], list[object]] = {}
     for place, trial in enumerate(result.trials):
-        columns.append(replace(_FREQUENCY, key=f"design_{place + 1}_hz", title=trial.name))
-        columns.append(replace(_SHAPE, key=f"design_{place + 1}_label"))
+        columns.append(replace(FREQUENCY, key=f"design_{place + 1}_hz", title=trial.name))
+        columns.append(replace(LABEL, key=f"design_{place + 1}_label"))
         if design := trial.design:
             for (d, m), hertz in np.ndenumerate(design.frequencies_hz):
                 mode = design.nodal_diameters[d], m + 1, design.speed_rpm
@@ -144,7 +142,7 @@ def campbell_table(designs: Sequence[tuple[str, Design, set[int | None]]]) -> Ta
         if design.nodal_diameters[d] in diameters
     ]
     return Table(
-        "campbell", "Campbell diagram", (Column("design", "Design"), *_MODE, _SPEED, _FREQUENCY), rows
+        "campbell", "Campbell diagram", (Column("design", "Design"), DIAMETER, MODE, SPEED, FREQUENCY), rows
     )
 
 
