@@ -8,7 +8,7 @@ from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import expand, hertz, mode_at, pencil_at
 from bladestudio.analysis.structure.stress import peak_length
 from bladestudio.core.errors import InputError
-from bladestudio.fem.elements.tensors import rotation
+from bladestudio.core.vectors import angle_of, rotation
 from bladestudio.model.damping_tools import FrictionDamper, SolvedMode, TypedMode
 
 
@@ -16,7 +16,7 @@ def _line(choice: SolvedMode, position: np.ndarray, motion: np.ndarray) -> np.nd
     """The unit vector along which the damper acts."""
     if choice.direction == "along_motion":
         return np.asarray(np.linalg.eigh(np.outer(motion, motion.conj()).real)[1][:, -1])
-    radial, tangential, axial = rotation(np.arctan2(position[1], position[0])).T
+    radial, tangential, axial = rotation(angle_of(position)).T
     return np.array({"radial": radial, "tangential": tangential, "axial": axial}[choice.direction])
 
 

@@ -9,6 +9,7 @@ from bladestudio.analysis.structure.solid import body_of, constraints_of, quadra
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Ticker
+from bladestudio.core.vectors import radius_of
 from bladestudio.fem.dofs import Sector
 from bladestudio.geometry.quality import check_elements
 from bladestudio.model.mesh import SectorMesh
@@ -54,7 +55,7 @@ def reshaped(mesh: SectorMesh, thickness: float, length: float) -> SectorMesh:
     if thickness and len(solid := np.unique(mesh.elements[mesh.region("blade") & ~is_shell])):
         nodes[solid] += thickness * _off_camber(mesh, BladeSections(mesh), solid)
     if length:
-        sections, radius = BladeSections(mesh), np.hypot(*mesh.nodes[:, :2].T)
+        sections, radius = BladeSections(mesh), radius_of(mesh.nodes)
         root, tip = radius[root_nodes(mesh)].max(), sections.stations[-1]
         stretch = length * sections.length * np.maximum(radius[blade] - root, 0) / (tip - root)
         nodes[blade] += stretch[:, None] * sections.outwards[0]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from bladestudio.core.vectors import radius_of
 from bladestudio.model.mesh import SectorMesh
 
 _MISSED = 0.01
@@ -14,10 +15,10 @@ _TIP_SHARE = 0.15
 def tip_of(mesh: SectorMesh) -> tuple[int, dict[str, np.ndarray]]:
     """The node in the middle of the blade's tip, and the axial, tangential and normal directions there."""
     nodes = mesh.region_nodes("airfoil")
-    radius = np.hypot(*mesh.nodes[nodes, :2].T)
+    radius = radius_of(mesh.nodes[nodes])
     nodes = nodes[radius >= radius.max() - _TIP_SHARE * np.ptp(radius)]
     centre, axial = mesh.nodes[nodes].mean(axis=0), np.array([0, 0, 1.0])
-    outwards = centre * [1, 1, 0] / (np.hypot(*centre[:2]) or 1)
+    outwards = centre * [1, 1, 0] / (radius_of(centre) or 1)
     across = np.array([np.cross(axial, outwards), axial])
     offsets = mesh.nodes[nodes] - centre
     section = offsets @ across.T
