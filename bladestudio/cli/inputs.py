@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from bladestudio.cli.console import note
 from bladestudio.core.errors import InputError
 from bladestudio.formats.mesh_import import MESH_SUFFIXES, read_mesh
 from bladestudio.model.material import Material, Part
@@ -17,8 +18,6 @@ from bladestudio.model.wheel import Wheel
 
 _DEFAULT_MODES = 10
 _MOST_SPEEDS = 2001
-
-Tell = Callable[[str], None]
 
 
 def option_value(name: str, text: str, quantity: str = "") -> float:
@@ -60,11 +59,11 @@ def _material(options: argparse.Namespace) -> Material | None:
     return Material.constant("Command line", *values)
 
 
-def _read_project(paths: list[Path], options: argparse.Namespace, tell: Tell) -> Project:
+def _read_project(paths: list[Path], options: argparse.Namespace) -> Project:
     from bladestudio.study.project_file import load_study
 
     project = load_study(paths[0]).project
-    _unused(options, "a project states its own", tell, "units", "axis", "support", "blade_set")
+    _unused(options, "a project states its own", "units", "axis", "support", "blade_set")
     geometry = project.geometry
     if options.sectors is not None and isinstance(geometry, Wheel):
         return project.replace(geometry=geometry.replace(blade_count=options.sectors))
@@ -73,38 +72,38 @@ def _read_project(paths: list[Path], options: argparse.Namespace, tell: Tell) ->
     return project
 
 
-def _unused(options: argparse.Namespace, reason: str, tell: Tell, *names: str) -> None:
+def _unused(options: argparse.Namespace, reason: str, *names: str) -> None:
     for name in names:
         if getattr(options, name) is not None:
-            tell(f"--{name.replace('_', '-')} is ignored: {reason}.")
+            note(f"--{name.replace('_', '-')} is ignored: {reason}.")
 
 
-def _read_blade(paths: list[Path], options: argparse.Namespace, tell: Tell) -> Project:
+def _read_blade(paths: list[Path], options: argparse.Namespace) -> Project:
     from bladestudio.formats.blades.reader import read_blade
 
     found = read_blade(paths, options.units, axis=options.axis)
-    _unused(options, "a blade file is one blade, clamped at its root", tell, "support", "blade_set")
-    for note in found.notes:
-        tell(note)
+    _unused(options, "a blade file is one blade, clamped at its root", "support", "blade_set")
+    for text in found.notes:
+        note(text)
     # A clamped blade's frequencies do not depend on the count; two blades cannot be in each other's way.
     count = options.sectors if options.sectors is not None else found.blade_count or 2
     wheel = Wheel.checked({"blade_count": count, "blade": found.blade})
     return Project(geometry=wheel, sweep=SweepSettings(to_rpm=0, modes=_DEFAULT_MODES))
 
 
-def _read_mesh(paths: list[Path], options: argparse.Namespace, tell: Tell) -> Project:
+def _read_mesh(paths: list[Path], options: argparse.Namespace) -> Project:
     choices = {"axis": options.axis, "support": options.support, "blade": options.blade_set}
     own_materials = options.material is None and options.young is None
     found = read_mesh(paths[0], options.units, options.sectors, materials=own_materials, **choices)
-    for note in found.notes:
-        if note not in found.mesh.warnings:  # Those come with the result.
-            tell(note)
+    for text in found.notes:
+        if text not in found.mesh.warnings:  # Those come with the result.
+            note(text)
     speed = found.speed_rpm or 0.0
     sweep = {"from_rpm": speed, "to_rpm": speed, "modes": _DEFAULT_MODES, "coriolis": found.coriolis}
     return Project(geometry=found.mesh, sweep=SweepSettings.checked(sweep))
 
 
-def _reader(paths: list[Path]) -> Callable[[list[Path], argparse.Namespace, Tell], Project]:
+def _reader(paths: list[Path]) -> Callable[[list[Path], argparse.Namespace], Project]:
     path, suffix = paths[0], paths[0].suffix.lower()
     if suffix == ".bladestudio" or (suffix in MESH_SUFFIXES and suffix != ".dat"):
         if len(paths) > 1:
@@ -122,10 +121,10 @@ def _reader(paths: list[Path]) -> Callable[[list[Path], argparse.Namespace, Tell
     return _read_blade
 
 
-def modes_project(options: argparse.Namespace, tell: Tell) -> Project:
-    """The project that the options describe. `tell` gets what the user must know about the file."""
+def modes_project(options: argparse.Namespace) -> Project:
+    """The project that the options describe. What the user must know about the file is printed as notes."""
     path, material = options.input[0], _material(options)
-    project = _reader(options.input)(options.input, options, tell)
+    project = _reader(options.input)(options.input, options)
     changes = {name: getattr(options, name) for name in ("modes", "prestress", "method", "coriolis")}
     if options.mistuning is not None:
         del changes["modes"]  # It then counts those of the whole wheel.

@@ -27,7 +27,7 @@ def _mistuned(project: Project, speeds: list[float] | None, options: argparse.Na
 
 def execute(options: argparse.Namespace) -> int:
     speeds = None if options.rpm is None else parse_speeds(options.rpm)
-    project = modes_project(options, note)
+    project = modes_project(options)
     if options.mistuning is not None or options.whole_wheel:
         found = _mistuned(project, speeds, options)
     else:

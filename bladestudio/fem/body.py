@@ -12,7 +12,7 @@ from itertools import repeat
 import numpy as np
 from scipy import sparse
 
-from bladestudio.core.elements import Kind, filled, groups
+from bladestudio.core.elements import filled, groups
 from bladestudio.fem.elements.group import Group
 from bladestudio.fem.elements.solid import SolidGroup
 
@@ -32,9 +32,8 @@ class Body:
         self.nodes, self.has_shells = nodes, False
         self.wave_speed = float(np.sqrt((elasticity[:, 0, 0] / density).mean()))
         self._groups: list[Group] = []
-        self._indices: list[np.ndarray] = []
-        self._kinds: list[Kind] = []
-        for kind, indices, rows in groups(elements, kinds):
+        self._by_kind = list(groups(elements, kinds))
+        for kind, indices, rows in self._by_kind:
             material = elasticity[indices], density[indices]
             if kind.is_shell:
                 from bladestudio.fem.elements.shell.group import (
@@ -48,8 +47,6 @@ class Body:
                 self.has_shells = True
             else:
                 self._groups.append(SolidGroup(kind, nodes, rows, *material))
-            self._indices.append(indices)
-            self._kinds.append(kind)
         self.size = len(nodes) * (1 + self.has_shells)
         self.width = max(group.dof_blocks.shape[1] for group in self._groups)
         self.dof_blocks = self._merged([filled(group.dof_blocks, self.width) for group in self._groups], 0)
@@ -66,7 +63,7 @@ class Body:
             return arrays[0]
         shape = [self.width if axis in axes else size for axis, size in enumerate(arrays[0].shape)]
         merged = np.zeros((sum(map(len, arrays)), *shape[1:]), np.result_type(*arrays))
-        for indices, array in zip(self._indices, arrays, strict=True):
+        for (_, indices, _), array in zip(self._by_kind, arrays, strict=True):
             merged[:, *map(slice, array.shape[1:])][indices] = array
         return merged
 
@@ -78,7 +75,7 @@ class Body:
         body = copy(self)
         body._groups = [
             group.heated(elasticity[indices], strain[indices, : kind.node_count])
-            for group, indices, kind in zip(self._groups, self._indices, self._kinds, strict=True)
+            for group, (kind, indices, _) in zip(self._groups, self._by_kind, strict=True)
         ]
         return body
 

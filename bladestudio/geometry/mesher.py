@@ -5,23 +5,24 @@ each axis. They are joined by giving the blade's base the numbers of the rim's p
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.vectors import turned
-from bladestudio.geometry.blade.clearance import check_fillet, check_neighbours
+from bladestudio.geometry.blade.clearance import check_fillet, seated_hub
 from bladestudio.geometry.blade.fillet import Fillet
-from bladestudio.geometry.blade.hub import Hub, check_seat, hub_of
+from bladestudio.geometry.blade.hub import Hub
 from bladestudio.geometry.blade.loft import Divisions, Loft
-from bladestudio.geometry.blade.sections import Stack, stack_of
+from bladestudio.geometry.blade.sections import stack_of
 from bladestudio.geometry.blade.shroud import Platform
 from bladestudio.geometry.bricks import bricks, numbered
 from bladestudio.geometry.curves import mm
 from bladestudio.geometry.disk.lattice import disk_lattice
 from bladestudio.geometry.disk.rim import flush_borders, rim_layouts
 from bladestudio.geometry.quality import check_elements, inverted_elements
-from bladestudio.geometry.spacing import Demands, Density
+from bladestudio.geometry.spacing import Demands, Density, Place
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.wheel import Disk, Wheel
 
@@ -40,26 +41,53 @@ def build_mesh(wheel: Wheel, density: str = "normal", demands: Demands | None = 
 
     Raises `InputError` for a wheel that cannot exist or cannot be meshed.
     """
-    level, stack = Density.named(density, demands), stack_of(wheel.blade)
-    return _bladed_disk(wheel, wheel.disk, stack, level) if wheel.disk else _blade_alone(wheel, stack, level)
-
-
-def _blade_alone(wheel: Wheel, stack: Stack, density: Density) -> SectorMesh:
-    check_neighbours(stack, None, wheel.blade_count)
+    level, stack, disk = Density.named(density, demands), stack_of(wheel.blade), wheel.disk
+    hub, sectors = seated_hub(wheel, stack), wheel.blade_count
     # With no disk to pay for, the blade can afford more elements.
-    divisions = Divisions(stack, Density(density.rank, 1.2 * density.scale, density.demands))
-    loft = Loft(stack, None, divisions.across, divisions.chordwise)
-    if wheel.fillet_radius:
-        fillet = Fillet(loft, None, wheel.fillet_radius, np.ones((2, 2), bool))
-        blade = fillet.blade(divisions.spanwise, density)
-        check_fillet(blade[:, :, 0], wheel.fillet_radius, wheel.blade_count)
-    else:
-        blade = loft.at(stack.span * divisions.spanwise[None, None])
-    if wheel.shroud is None:
-        return _clamped_blade(blade, wheel.blade_count)
-    start = fillet.top if wheel.fillet_radius else np.zeros(1)
-    platform = Platform(wheel, wheel.shroud, loft, blade, start, divisions.spanwise, density)
-    return platform.added_to(_clamped_blade(platform.blade, wheel.blade_count))
+    divisions = Divisions(stack, level if disk else replace(level, scale=1.2 * level.scale))
+    loft = Loft(stack, hub, divisions.across, divisions.chordwise)
+    blade, start, footprint, base = _rooted(wheel, loft, hub, divisions.spanwise, level)
+    platform = None
+    if wheel.shroud:
+        platform = Platform(wheel, wheel.shroud, loft, blade, start, divisions.spanwise, level)
+        blade = platform.blade
+    mesh = _clamped_blade(blade, sectors)  # Also on a disk: no layout of the rim can mend the blade.
+    if disk and hub:
+        # Evening out a strongly skewed pattern can fold it on the way; the disk then keeps more of it.
+        mesh = _first_sound(
+            _joined(
+                *disk_lattice(disk, hub, rim, divisions.rim_depth, level, evenness),
+                blade,
+                rim.footprint[base],
+                sectors,
+            )
+            for rim in rim_layouts(footprint, hub, _faces(disk), sectors, level)
+            for evenness in (1.0, 0.4, 0.0)
+        )
+    return platform.added_to(mesh) if platform else mesh
+
+
+def _rooted(
+    wheel: Wheel, loft: Loft, hub: Hub | None, spanwise: np.ndarray, density: Density
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, Place]:
+    """The blade's lattice, the heights where any fillet ends, the footprint, and the base's place in it."""
+    disk, radius, whole = wheel.disk, wheel.fillet_radius, np.s_[:, :]
+    if not radius:
+        return loft.at(loft.span * spanwise[None, None]), np.zeros(1), loft.root, whole
+    flush = flush_borders(loft.root, _faces(disk), hub) if disk and hub else np.zeros((2, 2), bool)
+    fillet = Fillet(loft, hub, radius, ~flush)
+    blade = fillet.blade(spanwise, density)
+    footprint, base = blade[:, :, 0], whole
+    if disk and hub:
+        footprint, base = fillet.footprint(footprint, hub, density)
+        _check_toe(footprint, _faces(disk), hub, radius)
+    check_fillet(footprint, radius, wheel.blade_count)
+    return blade, fillet.top, footprint, base
+
+
+def _faces(disk: Disk) -> tuple[float, float]:
+    """The z of the rim's front and back."""
+    return disk.profile[-1].front, disk.profile[-1].back
 
 
 def _clamped_blade(blade: np.ndarray, sectors: int) -> SectorMesh:
@@ -68,40 +96,6 @@ def _clamped_blade(blade: np.ndarray, sectors: int) -> SectorMesh:
     mesh = _sector(blade.reshape(-1, 3), [numbers], numbers[:, :, 0], numbers[:0], sectors)
     check_elements(mesh, _BLADE_CURE)
     return mesh
-
-
-def _bladed_disk(wheel: Wheel, disk: Disk, stack: Stack, density: Density) -> SectorMesh:
-    hub, faces = hub_of(wheel.blade), (disk.profile[-1].front, disk.profile[-1].back)
-    check_seat(hub, disk, stack.span)
-    check_neighbours(stack, hub, wheel.blade_count)
-    divisions = Divisions(stack, density)
-    loft = Loft(stack, hub, divisions.across, divisions.chordwise)
-    if wheel.fillet_radius:
-        fillet = Fillet(loft, hub, wheel.fillet_radius, ~flush_borders(loft.root, faces, hub))
-        blade = fillet.blade(divisions.spanwise, density)
-        footprint, base = fillet.footprint(blade[:, :, 0], hub, density)
-        _check_toe(footprint, faces, hub, wheel.fillet_radius)
-        check_fillet(footprint, wheel.fillet_radius, wheel.blade_count)
-    else:
-        blade = loft.at(stack.span * divisions.spanwise[None, None])
-        footprint, base = loft.root, np.s_[:, :]
-    start, platform = fillet.top if wheel.fillet_radius else np.zeros(1), None
-    if wheel.shroud:
-        platform = Platform(wheel, wheel.shroud, loft, blade, start, divisions.spanwise, density)
-        blade = platform.blade
-    _clamped_blade(blade, wheel.blade_count)  # No layout of the rim can mend a fault of the blade.
-    # Evening out a strongly skewed pattern can fold it on the way; the disk then keeps more of it.
-    mesh = _first_sound(
-        _joined(
-            *disk_lattice(disk, hub, rim, divisions.rim_depth, density, evenness),
-            blade,
-            rim.footprint[base],
-            wheel.blade_count,
-        )
-        for rim in rim_layouts(footprint, hub, faces, wheel.blade_count, density)
-        for evenness in (1.0, 0.4, 0.0)
-    )
-    return platform.added_to(mesh) if platform else mesh
 
 
 def _first_sound(meshes: Iterator[SectorMesh]) -> SectorMesh:

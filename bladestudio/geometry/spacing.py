@@ -16,6 +16,7 @@ _SCALES = {"draft": 1.0, "normal": 1.5, "fine": 2.0, "finest": 2.45}
 
 
 _KEPT_WITHIN = 0.3
+WIDEST_BRICK = np.radians(16)  # round the wheel, in the draft mesh
 
 
 class Demands:

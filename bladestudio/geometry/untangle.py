@@ -15,10 +15,12 @@ from bladestudio.fem.elements.shapes import shape_of
 from bladestudio.fem.linalg.factorization import sparse_factor
 from bladestudio.geometry.spacing import Place
 
-_ON_FACE = shape_of(Kind.BRICK20).nodes[:, 2] == -1
+_BRICK = shape_of(Kind.BRICK20)
+_ON_FACE = _BRICK.nodes[:, 2] == -1
 _SAMPLES = (-1, -0.65, 0, 0.65, 1)
 _KEEP_AREA = 0.5  # the weight of an element's size against that of its shape
 _MOST_STEPS = 60
+SQUARE_ENOUGH = 0.25  # the sine of the worst angle
 
 
 def squareness(points: np.ndarray, held: Place) -> np.ndarray:
@@ -51,7 +53,7 @@ def untangled(points: np.ndarray, held: Place, faces_held: bool = False) -> np.n
 def _slopes() -> np.ndarray:
     """Derivatives (25 points, 2, 8 nodes) of the shape functions: those of the brick's bottom face."""
     points = np.array([(a, b, -1.0) for a in _SAMPLES for b in _SAMPLES])
-    return shape_of(Kind.BRICK20).gradients(points)[:, :2, _ON_FACE]
+    return _BRICK.gradients(points)[:, :2, _ON_FACE]
 
 
 def _quads(shape: tuple[int, ...], held: Place) -> np.ndarray:
@@ -59,10 +61,7 @@ def _quads(shape: tuple[int, ...], held: Place) -> np.ndarray:
     centres = np.zeros(shape[:2], bool)
     centres[1::2, 1::2] = True
     centres[held] = False
-    return np.flatnonzero(centres)[:, None] + shape_of(Kind.BRICK20).nodes[_ON_FACE, :2].astype(int) @ [
-        shape[1],
-        1,
-    ]
+    return np.flatnonzero(centres)[:, None] + _BRICK.nodes[_ON_FACE, :2].astype(int) @ [shape[1], 1]
 
 
 class _Relaxation:

@@ -174,13 +174,7 @@ def input_grid(table: InputTable, group: str, units: UnitSystem) -> Grid:
         return replace(grid, title=printable(title), notes=(*grid.notes, *table.notes))
     rows, notes = [], []
     for label, value, symbol, meaning in table.rows:
-        text = (
-            printable(value)
-            if isinstance(value, str)
-            else number(value, _FIGURES)
-            if isinstance(value, float)
-            else str(value)
-        )
+        text = number(value, _FIGURES) if isinstance(value, float) else printable(str(value))
         text += f" {symbol}" if symbol and symbol != "°" else symbol
         if len(text) > _LONGEST_CELL:
             notes.append(f"{label}: {text}")

@@ -4,13 +4,24 @@ import numpy as np
 
 from bladestudio.core.errors import InputError
 from bladestudio.core.vectors import angle_of, radius_of
-from bladestudio.geometry.blade.hub import Hub
+from bladestudio.geometry.blade.hub import Hub, check_seat, hub_of
 from bladestudio.geometry.blade.loft import Loft
 from bladestudio.geometry.blade.sections import Stack
 from bladestudio.geometry.curves import interpolate, lerp, mm
+from bladestudio.model.wheel import Wheel
 
 
-def check_neighbours(stack: Stack, hub: Hub | None, blade_count: int) -> None:
+def seated_hub(wheel: Wheel, stack: Stack) -> Hub | None:
+    """The hub, if there is a disk. Raises `InputError` unless the blades sit on it and clear each other."""
+    hub = None
+    if wheel.disk:
+        hub = hub_of(wheel.blade)
+        check_seat(hub, wheel.disk, stack.span)
+    _check_neighbours(stack, hub, wheel.blade_count)
+    return hub
+
+
+def _check_neighbours(stack: Stack, hub: Hub | None, blade_count: int) -> None:
     """Raise `InputError` if the blade takes up a whole pitch on any circle about the axis."""
     loft = Loft(stack, hub, np.linspace(0, 1, 3), (1 - np.cos(np.linspace(0, np.pi, 25))) / 2)
     heights = np.union1d(stack.heights, np.linspace(0, stack.span, 13))

@@ -9,12 +9,10 @@ import numpy as np
 from bladestudio.core.errors import InputError
 from bladestudio.core.vectors import length
 from bladestudio.geometry.curves import arc_lengths, lerp, mm
-from bladestudio.geometry.spacing import Density, Place, growing, place_of, with_midpoints
-from bladestudio.geometry.untangle import squareness, untangled
+from bladestudio.geometry.spacing import WIDEST_BRICK, Density, Place, growing, place_of, with_midpoints
+from bladestudio.geometry.untangle import SQUARE_ENOUGH, squareness, untangled
 from bladestudio.model.shroud import STEEPEST_CONTACT_DEG, Shroud
 
-_WIDEST_ELEMENT = np.radians(16)  # in the draft mesh
-_SQUARE_ENOUGH = 0.25  # the sine of the worst angle
 _LEAST_ROOM = 0.02  # of the pitch, or of the section's axial extent
 _FLUSH = 1e-3  # of that extent
 
@@ -46,7 +44,7 @@ class PlatformPlan:
         self._face = self._low_face(middle, sides)
         self._high_face = self._face + np.array([self._pitch, 0])
         gap = float(length(middle[0] - self._face).mean() + length(self._high_face - middle[-1]).mean())
-        self._steps = growing(gap / 2, first, radius * _WIDEST_ELEMENT, density)[1:, None, None]
+        self._steps = growing(gap / 2, first, radius * WIDEST_BRICK, density)[1:, None, None]
         self.place: Place = place_of(middle, len(self._steps), len(self._margins[0][1]))
         self.points = self._relaxed(np.array([self._surround(patch) for patch in patches]))
 
@@ -83,7 +81,7 @@ class PlatformPlan:
     def _relaxed(self, points: np.ndarray) -> np.ndarray:
         """Every level moves as the middle one does, so that the bricks stand upright."""
         middle = points[len(points) // 2]
-        if (worst := squareness(middle, self.place).min()) >= _SQUARE_ENOUGH:
+        if (worst := squareness(middle, self.place).min()) >= SQUARE_ENOUGH:
             return points
         relaxed = untangled(middle, self.place, faces_held=True)
         return points + (relaxed - middle) if squareness(relaxed, self.place).min() > worst else points

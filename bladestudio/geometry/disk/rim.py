@@ -12,11 +12,8 @@ import numpy as np
 from bladestudio.core.vectors import angle_of, length, radius_of
 from bladestudio.geometry.blade.hub import Hub
 from bladestudio.geometry.curves import lerp
-from bladestudio.geometry.spacing import Density, Place, growing, place_of
-from bladestudio.geometry.untangle import squareness, untangled
-
-_WIDEST_ELEMENT = np.radians(16)  # in the draft mesh
-_SQUARE_ENOUGH = 0.25  # the sine of the worst angle
+from bladestudio.geometry.spacing import WIDEST_BRICK, Density, Place, growing, place_of
+from bladestudio.geometry.untangle import SQUARE_ENOUGH, squareness, untangled
 
 
 @dataclass(frozen=True)
@@ -58,7 +55,7 @@ def rim_layouts(
     numbers = np.arange(unrolled[..., 0].size).reshape(unrolled.shape[:2])
     pitch = 2 * np.pi * radius / blade_count
     for flush, sliver in ((1.001 * hub.slack, hub.slack), (1e-3 * hub.slack, 3 * hub.slack)):
-        blocks = _Blocks(faces, flush, sliver, pitch, radius * _WIDEST_ELEMENT, density)
+        blocks = _Blocks(faces, flush, sliver, pitch, radius * WIDEST_BRICK, density)
         trials = [
             (*blocks.surround(np.rot90(unrolled, turns)), np.rot90(numbers, turns))
             for turns in range(4)
@@ -83,7 +80,7 @@ def _unfolded(points: np.ndarray, place: Place) -> list[np.ndarray]:
     """The lattice as it is and, if it is skewed, relaxed: those that do not fold, the squarer first."""
     worst = squareness(points, place).min()
     scored = [(worst, points)]
-    if worst < _SQUARE_ENOUGH:
+    if worst < SQUARE_ENOUGH:
         relaxed = untangled(points, place)
         scored.append((squareness(relaxed, place).min(), relaxed))
     return [lattice for score, lattice in sorted(scored, key=lambda pair: -pair[0]) if score > 0]

@@ -124,10 +124,6 @@ class Surface:
         """(f,): the smooth patch of each facet."""
         return self.patches(SMOOTH_DEG)
 
-    def patch_nodes(self, facet: int) -> np.ndarray:
-        """The nodes of the smooth patch to which a facet belongs."""
-        return self.nodes_of(self.patch_labels == self.patch_labels[facet])
-
     @cached_property
     def size(self) -> float:
         """The model's largest extent along a coordinate axis."""

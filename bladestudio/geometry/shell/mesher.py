@@ -5,8 +5,8 @@ import numpy as np
 from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
 from bladestudio.core.vectors import angle_of, from_cylindrical, length, radius_of, turned
-from bladestudio.geometry.blade.clearance import check_neighbours
-from bladestudio.geometry.blade.hub import Hub, check_seat, hub_of
+from bladestudio.geometry.blade.clearance import seated_hub
+from bladestudio.geometry.blade.hub import Hub
 from bladestudio.geometry.blade.sections import Stack, stack_of
 from bladestudio.geometry.shell.blade import camber_sheet
 from bladestudio.geometry.shell.disk import MidSurface, Web
@@ -32,18 +32,15 @@ def build_shell_mesh(wheel: Wheel, density: str = "normal", demands: Demands | N
     rank, stack = Density.named(density).rank, stack_of(wheel.blade)
     # The error falls only with the square of a shell's size, so the steps are larger than for bricks.
     level = Density(rank, 1.5**rank, demands or Demands())
-    if wheel.disk:
-        return _bladed_disk(wheel, wheel.disk, stack, level)
-    check_neighbours(stack, None, wheel.blade_count)
+    hub = seated_hub(wheel, stack)
+    if wheel.disk and hub:
+        return _bladed_disk(wheel, wheel.disk, hub, stack, level)
     blade = camber_sheet(wheel, stack, Density(rank, 1.5 * level.scale, level.demands))
     return _sector([blade], blade.points[:, 0], np.zeros((2, 0, 3)), wheel.blade_count)
 
 
-def _bladed_disk(wheel: Wheel, disk: Disk, stack: Stack, density: Density) -> SectorMesh:
-    hub, sectors = hub_of(wheel.blade), wheel.blade_count
-    check_seat(hub, disk, stack.span)
-    check_neighbours(stack, hub, sectors)
-    profile = MidSurface(disk, hub)
+def _bladed_disk(wheel: Wheel, disk: Disk, hub: Hub, stack: Stack, density: Density) -> SectorMesh:
+    profile, sectors = MidSurface(disk, hub), wheel.blade_count
     blade = camber_sheet(wheel, stack, density, hub, profile.middle)
     radius, root = profile.radii[-1], blade.points[:, 0]
     layout = RimLayout(profile.faces, profile.middle, radius, 2 * np.pi * radius / sectors, density)

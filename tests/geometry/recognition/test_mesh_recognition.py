@@ -204,7 +204,7 @@ def test_supports_all_over_both_faces_mean_a_cut_model():
 def test_a_click_on_a_facet_gives_its_smooth_patch():
     file, own = grid(Kind.TET10, (3, 3, 2), disk(skew=0.3))
     surface = propose(file).surface
-    patches = [surface.patch_nodes(facet) for facet in range(len(surface.facets))]
+    patches = [surface.nodes_of(surface.patch_labels == label) for label in surface.patch_labels]
     sides = [np.flatnonzero(own[:, axis] == side) for axis in range(3) for side in (0, 1)]
     assert as_sets(patches) == as_sets(sides)
 
