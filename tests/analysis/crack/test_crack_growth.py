@@ -12,9 +12,10 @@ from scipy.optimize import brentq
 import bladestudio as bs
 from bladestudio.analysis.crack import blocks
 from bladestudio.analysis.crack.factors import geometry_factor
-from bladestudio.analysis.crack.tables import crack_verdict
+from bladestudio.analysis.crack.findings import life_sentence
 from bladestudio.model.crack import CrackLevel, CrackLife, GrowthDelay, GrowthLaw
 from bladestudio.model.crack_shapes import BladeCrack, EdgeCrack, FactorPoint, SurfaceCrack, TabledCrack
+from bladestudio.presentation.context import Context
 
 STEEL = GrowthLaw.steel("15Kh12N2VMF")
 B, N, THRESHOLD = 4.585e-11, 4.569, 6.16
@@ -138,7 +139,7 @@ def test_a_crack_that_never_grows_has_no_number():
         None,
         None,
     )
-    assert "never grows" in crack_verdict(result)
+    assert "never grows" in life_sentence(result, Context(bs.Project(), {}, "mm"))
     assert "% more stress" in result.warnings[0]
 
 

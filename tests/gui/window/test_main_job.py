@@ -45,7 +45,7 @@ def test_rotor_37_from_file_to_a_vibrating_wheel(launch, shared, tmp_path):
     ] * 4
     page = user.window.panel.page
     assert page.name == "resonances"
-    assert "inside an operating band" in page.verdict.text()
+    assert "inside an operating band" in user.finding()[1]
 
     # The first bending mode, near 1 kHz, meets four struts inside the band.
     model, resonances = user.table.model, user.session.result("resonances").resonances
