@@ -5,15 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladestudio.formats.meshes.abaqus import scanner
-from bladestudio.formats.meshes.abaqus.frames import Frame, line_through, points, rotation
+from bladestudio.formats.meshes.abaqus.frames import line_through, points, rotation
 from bladestudio.formats.meshes.abaqus.numbers import real
-from bladestudio.formats.meshes.abaqus.scanner import Card, quoted
+from bladestudio.formats.meshes.abaqus.scanner import MAX_CARDS, Card
+from bladestudio.formats.meshes.toolkit import source
+from bladestudio.formats.meshes.toolkit.frames import LocalSystem
+from bladestudio.formats.meshes.toolkit.source import shown
 
 _OF_THE_MODEL = ("MATERIAL", "ELASTIC", "DENSITY")
 
 
-def flattened(cards: list[Card]) -> tuple[list[Card], dict[str, Frame]]:
+def flattened(cards: list[Card]) -> tuple[list[Card], dict[str, LocalSystem]]:
     """The cards, with those of a part repeated for each instance, and where each instance stands.
 
     The model itself is the first instance, named "".
@@ -26,7 +28,7 @@ def flattened(cards: list[Card]) -> tuple[list[Card], dict[str, Frame]]:
     # Some mesh generators wrap the whole model in one part and write no assembly.
     bare = len(parts) == 1 and not any(head.keyword == "INSTANCE" for head, _ in blocks)
     flat: list[Card] = []
-    frames, size = {"": Frame()}, 0
+    frames, size = {"": LocalSystem()}, 0
     for head, body in blocks:
         if head.keyword == "PART":
             flat += [card for card in body if bare or card.keyword in _OF_THE_MODEL]
@@ -34,15 +36,15 @@ def flattened(cards: list[Card]) -> tuple[list[Card], dict[str, Frame]]:
             if (name := head.required("NAME")) in frames:
                 raise head.error("an instance of this name exists already. Rename one of them.")
             if (part := head.required("PART")) not in parts:
-                raise head.error(f"there is no part {quoted(part)}. Define it or correct the name.")
+                raise head.error(f"there is no part {shown(part)}. Define it or correct the name.")
             frames[name] = _position(head)
             members = [card for card in parts[part] if card.keyword not in _OF_THE_MODEL] + body
             flat += [replace(card, instance=name) for card in members]
             size += sum(len(card.text) for card in members)
-            if size > scanner.LIMIT_MB * 2**20 or len(flat) > scanner.MAX_CARDS:
+            if size > source.LIMIT_MB * 2**20 or len(flat) > MAX_CARDS:
                 raise head.error(
-                    f"with its instances the deck is past the limit of {scanner.LIMIT_MB} MB or "
-                    f"{scanner.MAX_CARDS} cards. Export one sector."
+                    f"with its instances the deck is past the limit of {source.LIMIT_MB} MB or "
+                    f"{MAX_CARDS} cards. Export one sector."
                 )
         elif head.keyword not in ("ASSEMBLY", "ENDASSEMBLY"):
             flat.append(head)
@@ -69,7 +71,7 @@ def _blocks(cards: list[Card]) -> Iterator[tuple[Card, list[Card]]]:
         yield head, body
 
 
-def _position(card: Card) -> Frame:
+def _position(card: Card) -> LocalSystem:
     """An instance is first moved, then turned."""
     rows = list(card.rows())
     turn = rows.pop() if rows and len(rows[-1][1]) > 3 else None
@@ -77,7 +79,7 @@ def _position(card: Card) -> Frame:
         raise card.error("give a translation (3 values), then a line with two points and an angle (7).")
     shift = points(card, *rows[0], 1)[0] if rows else np.zeros(3)
     if not turn or not (degrees := real(card, turn[0], turn[1][6])):
-        return Frame(shift)
+        return LocalSystem(origin=shift)
     axis = line_through(card, turn[0], turn[1][:6])
     axes = rotation(axis.direction, degrees)
-    return Frame(axis.point + axes @ (shift - axis.point), axes)
+    return LocalSystem(origin=axis.point + axes @ (shift - axis.point), axes=axes)

@@ -2,9 +2,9 @@
 
 import re
 
-from bladestudio.formats.meshes.abaqus.cyclic import MAX_SECTORS
-from bladestudio.formats.meshes.abaqus.findings import Findings
-from bladestudio.formats.meshes.abaqus.scanner import quoted
+from bladestudio.formats.meshes.abaqus.scanner import DeckFiles
+from bladestudio.formats.meshes.toolkit.source import shown
+from bladestudio.geometry.recognition.frame import MAX_SECTORS
 
 COPIES_COMMENT = "Blades on the wheel:"
 
@@ -19,14 +19,13 @@ _LENGTHS = {
 }
 
 
-def stated_units(comments: list[str], file: str, findings: Findings) -> str | None:
-    remarks = [match[1] for comment in comments if (match := _UNITS.match(comment))]
+def stated_units(source: DeckFiles) -> str | None:
+    remarks = [match[1] for comment in source.comments if (match := _UNITS.match(comment))]
     if len(stated := {key for remark in remarks for key in _named_in(remark)}) == 1:
         return stated.pop()
     if remarks:
-        findings.note(
-            file, f"the comment on units, {quoted(remarks[-1])}, does not settle the unit of length"
-        )
+        remark = f"the comment on units, {shown(remarks[-1])}, does not settle the unit of length"
+        source.noted[remark] = {source.path.name: None}
     return None
 
 

@@ -4,15 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bladestudio.formats.meshes.abaqus.findings import Findings
 from bladestudio.formats.meshes.abaqus.frames import line_through
-from bladestudio.formats.meshes.abaqus.numbering import union
 from bladestudio.formats.meshes.abaqus.numbers import integer
 from bladestudio.formats.meshes.abaqus.scanner import Card
 from bladestudio.formats.meshes.abaqus.surfaces import Surfaces
 from bladestudio.formats.meshes.mesh_file import Line
-
-MAX_SECTORS = 2000
+from bladestudio.formats.meshes.toolkit.draft import union
+from bladestudio.geometry.recognition.frame import MAX_SECTORS
 
 
 @dataclass(frozen=True)
@@ -27,9 +25,7 @@ class CyclicCard:
         return radii <= 1e-6 * radii.max()
 
 
-def read_symmetry(
-    cards: list[Card], surfaces: Surfaces, coordinates: np.ndarray, findings: Findings
-) -> CyclicCard | None:
+def read_symmetry(cards: list[Card], surfaces: Surfaces, coordinates: np.ndarray) -> CyclicCard | None:
     ties = [card for card in cards if card.keyword == "TIE" and "CYCLICSYMMETRY" in card.parameters]
     models = [card for card in cards if card.keyword == "CYCLICSYMMETRYMODEL"]
     if not models:
@@ -41,7 +37,7 @@ def read_symmetry(
         return None
     model, *others = models
     for other in others:
-        findings.miss(other.place, "a second cyclic symmetry model is not supported")
+        other.miss("a second cyclic symmetry model is not supported")
         ties = [tie for tie in ties if tie.option("NAME") != other.option("TIE")]
     sectors = integer(model, None, model.required("N"))
     if not 2 <= sectors <= MAX_SECTORS:
@@ -49,10 +45,10 @@ def read_symmetry(
     axis = line_through(model, *next(model.rows(), (0, [])))
     pairs = [_in_order(pair, coordinates, axis) for tie in ties for pair in _tied(tie, surfaces)]
     if not pairs:
-        findings.note(model.place, "no *TIE, CYCLIC SYMMETRY names the cyclic faces")
-        return CyclicCard(model.place, sectors, axis, None)
-    low, high = (union(list(side)) for side in zip(*pairs, strict=True))
-    return CyclicCard(model.place, sectors, axis, (low, high))
+        model.note("no *TIE, CYCLIC SYMMETRY names the cyclic faces")
+        return CyclicCard(model.where(), sectors, axis, None)
+    low, high = (union(side) for side in zip(*pairs, strict=True))
+    return CyclicCard(model.where(), sectors, axis, (low, high))
 
 
 def _tied(tie: Card, surfaces: Surfaces) -> list[list[np.ndarray]]:

@@ -1,26 +1,13 @@
 """The lines and coordinate systems that a deck defines by points."""
 
-from dataclasses import dataclass, field
-
 import numpy as np
 
 from bladestudio.formats.meshes.abaqus.numbers import reals
 from bladestudio.formats.meshes.abaqus.scanner import Card
 from bladestudio.formats.meshes.mesh_file import Line
+from bladestudio.formats.meshes.toolkit.frames import LocalSystem
 
 MAX_COORDINATE = 1e9
-
-
-@dataclass(frozen=True)
-class Frame:
-    """An origin (3,), and axes as columns (3, 3)."""
-
-    origin: np.ndarray = field(default_factory=lambda: np.zeros(3))
-    axes: np.ndarray = field(default_factory=lambda: np.eye(3))
-
-    def placed(self, local: np.ndarray) -> np.ndarray:
-        """Points (..., 3) of this frame in the frame around it."""
-        return self.origin + local @ self.axes.T
 
 
 def points(card: Card, row: int, fields: list[str], count: int) -> np.ndarray:
@@ -68,19 +55,23 @@ def rotation(direction: np.ndarray, degrees: float) -> np.ndarray:
     return np.eye(3) + np.sin(angle) * cross + (1 - np.cos(angle)) * cross @ cross
 
 
-def nodal_system(card: Card) -> Frame:
+def nodal_system(card: Card) -> LocalSystem:
     """The frame in which the nodes after a *SYSTEM card are given."""
     if not (rows := list(card.rows())):
-        return Frame()
+        return LocalSystem()
     row, fields = rows[0]
     if len(fields) <= 3:
-        return Frame(points(card, row, fields, 1)[0])
+        return LocalSystem(origin=points(card, row, fields, 1)[0])
     origin, on_x = points(card, row, fields, 2)
     first = on_x - origin
     if len(rows) > 1:
-        return Frame(origin, rectangular(card, row, first, points(card, *rows[1], 1)[0] - origin))
+        return LocalSystem(
+            origin=origin, axes=rectangular(card, row, first, points(card, *rows[1], 1)[0] - origin)
+        )
     # With two points, Z stays as it is.
-    return Frame(origin, rectangular(card, row, first * [1, 1, 0], np.cross([0, 0, 1], first)))
+    return LocalSystem(
+        origin=origin, axes=rectangular(card, row, first * [1, 1, 0], np.cross([0, 0, 1], first))
+    )
 
 
 def cartesian(card: Card, values: np.ndarray) -> np.ndarray:

@@ -4,11 +4,11 @@ from typing import Literal
 
 import numpy as np
 
-from bladestudio.formats.meshes.abaqus.findings import Findings
 from bladestudio.formats.meshes.abaqus.numbers import reals
 from bladestudio.formats.meshes.abaqus.orthotropy import DECK_ORDER, coupling, in_axes, principal_axes
-from bladestudio.formats.meshes.abaqus.scanner import Card, quoted
+from bladestudio.formats.meshes.abaqus.scanner import Card
 from bladestudio.formats.meshes.mesh_file import FileMaterial
+from bladestudio.formats.meshes.toolkit.source import shown
 
 Definition = dict[str, Card]
 """The *MATERIAL, *ELASTIC and *DENSITY cards of one material, by keyword."""
@@ -34,7 +34,7 @@ def read_definitions(cards: list[Card]) -> dict[str, Definition]:
     for card in cards:
         if card.keyword == "MATERIAL":
             if (name := card.required("NAME")) in definitions:
-                raise card.error(f"the material {quoted(name)} is defined twice. Rename one of them.")
+                raise card.error(f"the material {shown(name)} is defined twice. Rename one of them.")
             current = definitions[name] = {"MATERIAL": card}
         elif card.keyword in ("ELASTIC", "DENSITY"):
             if current is None or card.keyword in current:
@@ -43,9 +43,7 @@ def read_definitions(cards: list[Card]) -> dict[str, Definition]:
     return definitions
 
 
-def read_material(
-    definition: Definition, temperatures: np.ndarray, findings: Findings
-) -> tuple[FileMaterial, np.ndarray] | None:
+def read_material(definition: Definition, temperatures: np.ndarray) -> tuple[FileMaterial, np.ndarray] | None:
     """The material and its own axes (3, 3) within its orientation; None if its elasticity is not understood.
 
     `temperatures` are those of its nodes, or NaN.
@@ -53,10 +51,10 @@ def read_material(
     head, card = definition["MATERIAL"], definition.get("ELASTIC")
     name = head.parameters["NAME"][:200]
     if card is None:
-        findings.miss(head.place, f"the material {quoted(name)} has no *ELASTIC, so it is left out")
+        head.miss(f"the material {shown(name)} has no *ELASTIC, so it is left out")
         return None
     if (form := card.option("TYPE", "ISO")) not in _COUNTS or card.option("DEPENDENCIES", "0") != "0":
-        findings.miss(card.place, f"this *ELASTIC, TYPE={quoted(form)} is not supported; {name} is left out")
+        card.miss(f"this *ELASTIC, TYPE={shown(form)} is not supported; {name} is left out")
         return None
     table = _table(card, _COUNTS[form])
     if _COUNTS[form] == 2 and not table[0, 1] and table[0, 2]:
@@ -64,14 +62,14 @@ def read_material(
     values, axes = table[:, :-1], np.eye(3)
     if form.startswith("ANISO"):
         if not (found := _orthotropic(card, values)):
-            findings.miss(card.place, f"{name} is not orthotropic in any axes, so it is left out")
+            card.miss(f"{name} is not orthotropic in any axes, so it is left out")
             return None
         values, axes = found
     symmetry, columns = _columns(_from_stiffness(card, values) if form[:5] in ("ORTHO", "ANISO") else values)
     at = table[:, -1].tolist() if len(table) > 1 else [None]
     constants = {key: tuple(zip(at, column.tolist(), strict=True)) for key, column in columns.items()}
-    density = _density(definition["DENSITY"], temperatures, findings) if "DENSITY" in definition else None
-    return FileMaterial(name, head.place, density, constants, symmetry), axes
+    density = _density(definition["DENSITY"], temperatures) if "DENSITY" in definition else None
+    return FileMaterial(name, head.where(), density, constants, symmetry), axes
 
 
 def _table(card: Card, count: int) -> np.ndarray:
@@ -144,12 +142,12 @@ def _columns(
     return "orthotropic", columns
 
 
-def _density(card: Card, temperatures: np.ndarray, findings: Findings) -> float | None:
+def _density(card: Card, temperatures: np.ndarray) -> float | None:
     if card.parameters.keys() & {"DEPENDENCIES"}:
         return None
     density, at = _table(card, 1).T
     stated = temperatures[~np.isnan(temperatures)]
     temperature = float(stated.mean()) if len(stated) else 20.0
     if np.ptp(density):
-        findings.note(card.place, f"the density is that at a temperature of {temperature:g}")
+        card.note(f"the density is that at a temperature of {temperature:g}")
     return float(np.interp(temperature, at, density))

@@ -11,11 +11,13 @@ import numpy as np
 from bladestudio.core.elements import Kind, filled
 from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.abaqus.element_types import KINDS, difference
-from bladestudio.formats.meshes.abaqus.findings import Findings
-from bladestudio.formats.meshes.abaqus.frames import MAX_COORDINATE, Frame, cartesian, nodal_system
-from bladestudio.formats.meshes.abaqus.numbering import Numbering, union
+from bladestudio.formats.meshes.abaqus.frames import MAX_COORDINATE, cartesian, nodal_system
 from bladestudio.formats.meshes.abaqus.numbers import MAX_NUMBER, integers, is_integer, node_table
-from bladestudio.formats.meshes.abaqus.scanner import Card, quoted
+from bladestudio.formats.meshes.abaqus.scanner import Card
+from bladestudio.formats.meshes.abaqus.sets import Sets
+from bladestudio.formats.meshes.toolkit.draft import union
+from bladestudio.formats.meshes.toolkit.frames import LocalSystem
+from bladestudio.formats.meshes.toolkit.source import SourceFiles, shown
 
 _Block = tuple[Card, np.ndarray, np.ndarray]
 """A card, the keys of its nodes or elements, and a row of values for each."""
@@ -28,12 +30,12 @@ class DeckMesh:
     frames: where each instance stands.
     """
 
-    nodes: Numbering
-    elements: Numbering
+    nodes: Sets
+    elements: Sets
     coordinates: np.ndarray
     connectivity: np.ndarray
     kinds: np.ndarray
-    frames: Mapping[str, Frame]
+    frames: Mapping[str, LocalSystem]
 
     @cached_property
     def is_shell(self) -> np.ndarray:
@@ -41,36 +43,38 @@ class DeckMesh:
         return np.array([kind.is_shell for kind in Kind])[self.kinds]
 
 
-def read_mesh(cards: list[Card], frames: Mapping[str, Frame], file: str, findings: Findings) -> DeckMesh:
+def read_mesh(cards: list[Card], frames: Mapping[str, LocalSystem], source: SourceFiles) -> DeckMesh:
     """The mesh of a deck. Blocks of nodes and elements may stand anywhere, in any order."""
     offsets = {name: index * MAX_NUMBER for index, name in enumerate(frames)}
     node_blocks = list(_node_blocks(cards, frames, offsets))
-    taken, others = _element_cards(cards, findings)
+    taken, others = _element_cards(cards)
     for keyword, found in (("*NODE", any(len(keys) for _, keys, _ in node_blocks)), ("*ELEMENT", taken)):
         if not found:
             raise InputError(
-                f"{file} has no {keyword} data. Choose the deck that holds or includes the mesh; "
+                f"{source.path.name} has no {keyword} data. Choose the deck that holds or includes the mesh; "
                 "if the file was cut short, export it again."
             )
     keys, coordinates = _merged("node", node_blocks)
-    nodes = Numbering("node", keys, offsets)
+    nodes = Sets(source, "node", keys, offsets)
     width = max(KINDS[card.option("TYPE")].node_count for card in taken)
     element_blocks = [_element_block(card, nodes, width) for card in taken]
     keys, table = _merged("element", element_blocks)
     left_out = union([_leading_numbers(card) + offsets[card.instance] for card in others])
-    elements = Numbering("element", keys, offsets, left_out)
+    elements = Sets(source, "element", keys, offsets, left_out)
     element_blocks += [(card, keys[:0], table[:0]) for card in others]
-    for numbering, parameter, blocks in ((nodes, "NSET", node_blocks), (elements, "ELSET", element_blocks)):
+    for sets, parameter, blocks in ((nodes, "NSET", node_blocks), (elements, "ELSET", element_blocks)):
         for card, keys, _ in blocks:
             if name := card.option(parameter):
-                numbering.add(card.qualified(name), np.searchsorted(numbering.keys, union([keys])))
+                sets.add(card.qualified(name), np.searchsorted(sets.keys, union([keys])))
     mesh = DeckMesh(nodes, elements, coordinates, table[:, 1:].copy(), table[:, 0].copy(), frames)
     _add_sets(mesh, cards)
     return mesh
 
 
-def _node_blocks(cards: list[Card], frames: Mapping[str, Frame], offsets: dict[str, int]) -> Iterator[_Block]:
-    systems: dict[str, Frame] = {}
+def _node_blocks(
+    cards: list[Card], frames: Mapping[str, LocalSystem], offsets: dict[str, int]
+) -> Iterator[_Block]:
+    systems: dict[str, LocalSystem] = {}
     for card in cards:
         if card.keyword == "SYSTEM":
             systems[card.instance] = nodal_system(card)
@@ -80,13 +84,13 @@ def _node_blocks(cards: list[Card], frames: Mapping[str, Frame], offsets: dict[s
                 raise card.error(f"a coordinate is above {MAX_COORDINATE:g}. Correct it.", _row(card, far[0]))
             points = cartesian(card, table[:, 1:])
             if card.instance in systems:
-                points = systems[card.instance].placed(points)
+                points = systems[card.instance].to_global(points)
             if card.instance:
-                points = frames[card.instance].placed(points)
+                points = frames[card.instance].to_global(points)
             yield card, table[:, 0].astype(np.int64) + offsets[card.instance], points
 
 
-def _element_cards(cards: list[Card], findings: Findings) -> tuple[list[Card], list[Card]]:
+def _element_cards(cards: list[Card]) -> tuple[list[Card], list[Card]]:
     """The *ELEMENT cards that are read, and the rest."""
     blocks = [card for card in cards if card.keyword == "ELEMENT"]
     types = {card.required("TYPE") for card in blocks if card.text.strip(", \t\n")}
@@ -99,16 +103,16 @@ def _element_cards(cards: list[Card], findings: Findings) -> tuple[list[Card], l
         if (name := card.option("TYPE")) in known:
             taken.append(card)
             if remark := difference(name):
-                findings.note(card.place, remark)
+                card.note(remark)
             continue
         others.append(card)
         if name not in types:
             continue
-        fault = f"the element type {quoted(name)} is not supported"
+        fault = f"the element type {shown(name)} is not supported"
         if not known:
             raise card.error(f"{fault}. Mesh with solids, such as C3D20 or C3D10, or with S3 or S4 shells.")
         fault = f"the {name} shells have no *SHELL SECTION" if name in KINDS else fault
-        findings.miss(card.place, f"{fault}; those elements are left out")
+        card.miss(f"{fault}; those elements are left out")
     return taken, others
 
 
@@ -116,7 +120,7 @@ def _leading_numbers(card: Card) -> np.ndarray:
     return np.array([float(fields[0]) for _, fields in card.rows() if is_integer(fields[0])], np.int64)
 
 
-def _element_block(card: Card, nodes: Numbering, width: int) -> _Block:
+def _element_block(card: Card, nodes: Sets, width: int) -> _Block:
     """Each row of values holds the kind, then the nodes."""
     table, rows = _element_table(card)
     connectivity = filled(nodes.indices(card, table[:, 1:], rows[:, 1:]), width)

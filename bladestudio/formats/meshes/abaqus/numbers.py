@@ -1,18 +1,18 @@
 """The numbers on a deck's data lines. Whole blocks go through NumPy; single lines only when that fails."""
 
 import io
-import math
 import re
+import sys
 
 import numpy as np
 
-from bladestudio.formats.meshes.abaqus.scanner import Card, quoted
+from bladestudio.formats.meshes.abaqus.scanner import Card
+from bladestudio.formats.meshes.toolkit.numbers import to_real
+from bladestudio.formats.meshes.toolkit.source import shown
 
 MAX_NUMBER = 10**12
 """Of a node or an element."""
 
-# Fortran writes 1.5D-3, and leaves the letter out of 1.5-103.
-_REAL = re.compile(r"([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[ed]([+-]?\d+)|([+-]\d+))?", re.I | re.A)
 _INTEGER = re.compile(r"\+?(\d{1,12})(?:\.0*)?", re.A)
 
 
@@ -20,10 +20,9 @@ def real(card: Card, row: int | None, text: str) -> float:
     """One field as a finite number. An empty field is zero."""
     if not text:
         return 0.0
-    match = _REAL.fullmatch(text)
-    if not match or not math.isfinite(value := float(f"{match[1]}e{match[2] or match[3] or 0}")):
+    if (value := to_real(text, largest=sys.float_info.max)) is None:
         raise card.error(
-            f"{quoted(text)} is not a number. Separate values by commas and use a decimal point.", row
+            f"{shown(text)} is not a number. Separate values by commas and use a decimal point.", row
         )
     return value
 
@@ -45,7 +44,7 @@ def is_integer(text: str) -> bool:
 def integer(card: Card, row: int | None, text: str) -> int:
     """One field as a whole number that is not negative."""
     if not (match := _INTEGER.fullmatch(text)):
-        raise card.error(f"{quoted(text)} stands where a whole number belongs. Correct it.", row)
+        raise card.error(f"{shown(text)} stands where a whole number belongs. Correct it.", row)
     return int(match[1])
 
 

@@ -2,19 +2,18 @@
 
 import numpy as np
 
-from bladestudio.core.elements import groups
-from bladestudio.formats.meshes.abaqus.findings import Findings
 from bladestudio.formats.meshes.abaqus.frames import cylindrical, line_along, points, rectangular, rotation
 from bladestudio.formats.meshes.abaqus.mesh import DeckMesh
 from bladestudio.formats.meshes.abaqus.numbers import reals
-from bladestudio.formats.meshes.abaqus.scanner import Card, quoted
+from bladestudio.formats.meshes.abaqus.scanner import Card
+from bladestudio.formats.meshes.toolkit.frames import laid_in_shells
+from bladestudio.formats.meshes.toolkit.source import shown
+from bladestudio.geometry.recognition.regions import element_means
 
 _SYSTEMS = {"R": "R", "RECTANGULAR": "R", "C": "C", "CYLINDRICAL": "C", "ZRECTANGULAR": "Z"}
 
 
-def node_axes(
-    cards: list[Card], mesh: DeckMesh, partly_held: np.ndarray, findings: Findings
-) -> np.ndarray | None:
+def node_axes(cards: list[Card], mesh: DeckMesh, partly_held: np.ndarray) -> np.ndarray | None:
     """Directions as columns (n, 3, 3). They matter, and are given, only where a node is partly held."""
     axes = None
     for card in (card for card in cards if card.keyword == "TRANSFORM"):
@@ -22,32 +21,30 @@ def node_axes(
         if not len(nodes := nodes[partly_held[nodes]]):
             continue
         if (system := card.option("TYPE", "R")) not in ("R", "C"):
-            findings.miss(card.place, f"*TRANSFORM, TYPE={quoted(system)} is not supported")
+            card.miss(f"*TRANSFORM, TYPE={shown(system)} is not supported")
             continue
         row, fields = next(card.rows(), (0, []))
-        defining = mesh.frames[card.instance].placed(np.vstack([points(card, row, fields, 2), np.zeros(3)]))
+        defining = mesh.frames[card.instance].to_global(
+            np.vstack([points(card, row, fields, 2), np.zeros(3)])
+        )
         if axes is None:
             axes = np.tile(np.eye(3), (len(mesh.coordinates), 1, 1))
         axes[nodes] = _directions(card, row, system, defining, mesh.coordinates[nodes])
     return axes
 
 
-def material_axes(
-    section: Card, card: Card | None, mesh: DeckMesh, elements: np.ndarray, findings: Findings
-) -> np.ndarray:
+def material_axes(section: Card, card: Card | None, mesh: DeckMesh, elements: np.ndarray) -> np.ndarray:
     """Directions as columns (e, 3, 3) of the `elements` of a section, whose *ORIENTATION is `card`."""
     # Without an orientation a material has the axes of the model, even in an instance that is turned.
     axes, normal = np.tile(np.eye(3), (len(elements), 1, 1)), 2
-    if card and (oriented := _oriented(card, mesh, elements, findings)):
+    if card and (oriented := _oriented(card, mesh, elements)):
         axes[:], normal = oriented
     if section.keyword == "SHELLSECTION":
         return on_shells(axes, normal, mesh.coordinates[mesh.connectivity[elements]])
     return axes
 
 
-def _oriented(
-    card: Card, mesh: DeckMesh, elements: np.ndarray, findings: Findings
-) -> tuple[np.ndarray, int] | None:
+def _oriented(card: Card, mesh: DeckMesh, elements: np.ndarray) -> tuple[np.ndarray, int] | None:
     """The axes, and the one about which they were given a further turn."""
     (row, fields), *further = list(card.rows()) or [(0, [])]
     system, definition = _SYSTEMS.get(card.option("SYSTEM", "R")), card.option("DEFINITION", "COORDINATES")
@@ -55,15 +52,13 @@ def _oriented(
         nodes = np.concatenate([mesh.nodes.named(card, row, text)[:1] for text in fields])
         defining = np.vstack([mesh.coordinates[nodes], [mesh.frames[card.instance].origin] * 3])[:3]
     elif system and definition == "COORDINATES" and len(fields) != 1:
-        defining = mesh.frames[card.instance].placed(points(card, row, fields, 3))
+        defining = mesh.frames[card.instance].to_global(points(card, row, fields, 3))
     else:
-        findings.miss(card.place, "this kind of *ORIENTATION is not supported; the material has X, Y and Z")
+        card.miss("this kind of *ORIENTATION is not supported; the material has X, Y and Z")
         return None
-    centres = np.empty((len(elements), 3))
-    for kind, indices, corners in groups(mesh.connectivity[elements], mesh.kinds[elements]):
-        centres[indices] = mesh.coordinates[corners[:, : kind.corner_count]].mean(axis=1)
+    centres = element_means(mesh.coordinates, mesh.connectivity[elements], mesh.kinds[elements])
     if system == "C":
-        findings.note(card.place, "each element takes this cylindrical orientation at its centre")
+        card.note("each element takes this cylindrical orientation at its centre")
     axes = _directions(card, row, system, defining, centres)
     if not further:
         return axes, 2
@@ -84,14 +79,4 @@ def _directions(card: Card, row: int, system: str, defining: np.ndarray, positio
 
 def on_shells(axes: np.ndarray, about: int, corners: np.ndarray) -> np.ndarray:
     """On a shell, 3 is the normal and 1 the projection of the axis that follows `about`."""
-    # The row of a triangle is filled with its first node, so the diagonals serve both kinds.
-    last = corners[:, 3 if corners.shape[1] > 3 else 0]
-    normal = _unit(np.cross(corners[:, 2] - corners[:, 0], last - corners[:, 1]))
-    first = axes[:, :, (about + 1) % 3]
-    upright = np.linalg.norm(np.cross(normal, first), axis=1) < np.sin(np.radians(0.1))
-    second = _unit(np.cross(normal, np.where(upright[:, None], axes[:, :, about], first)))
-    return np.stack([np.cross(second, normal), second, normal], axis=2)
-
-
-def _unit(vectors: np.ndarray) -> np.ndarray:
-    return vectors / np.linalg.norm(vectors, axis=1, keepdims=True).clip(min=1e-150)
+    return laid_in_shells(corners, axes[:, :, (about + 1) % 3], axes[:, :, about], np.sin(np.radians(0.1)))

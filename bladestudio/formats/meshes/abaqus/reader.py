@@ -9,41 +9,40 @@ from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.abaqus.assembly import flattened
 from bladestudio.formats.meshes.abaqus.comments import stated_copies, stated_units
 from bladestudio.formats.meshes.abaqus.cyclic import read_symmetry
-from bladestudio.formats.meshes.abaqus.findings import Findings, screen
 from bladestudio.formats.meshes.abaqus.mesh import DeckMesh, read_mesh
-from bladestudio.formats.meshes.abaqus.numbering import union
 from bladestudio.formats.meshes.abaqus.orientations import node_axes
-from bladestudio.formats.meshes.abaqus.scanner import scan
+from bladestudio.formats.meshes.abaqus.scanner import DeckFiles, scan
+from bladestudio.formats.meshes.abaqus.screening import screen
 from bladestudio.formats.meshes.abaqus.sections import assign_materials, read_sections, read_thickness
 from bladestudio.formats.meshes.abaqus.steps import read_conditions
 from bladestudio.formats.meshes.abaqus.surfaces import Surfaces
 from bladestudio.formats.meshes.mesh_file import Line, MeshFile
+from bladestudio.formats.meshes.toolkit.draft import union
 
 _SAME_AXIS = 1e-5
 
 
 def read_abaqus(path: Path | str) -> MeshFile:
     """A deck's content, with names in upper case. Raises `InputError`, with the file and line, at a fault."""
-    path, findings = Path(path), Findings()
-    scanned, comments = scan(path)
-    cards, frames = flattened(scanned)
-    screen(cards, findings)
-    mesh = read_mesh(cards, frames, path.name, findings)
+    source = DeckFiles(path)
+    cards, frames = flattened(scan(source))
+    screen(cards)
+    mesh = read_mesh(cards, frames, source)
     surfaces = Surfaces(cards, mesh)
-    symmetry = read_symmetry(cards, surfaces, mesh.coordinates, findings)
+    symmetry = read_symmetry(cards, surfaces, mesh.coordinates)
     on_axis = symmetry.on_axis(mesh.coordinates) if symmetry else np.zeros(len(mesh.coordinates), bool)
-    conditions = read_conditions(cards, mesh, on_axis, findings)
-    sections = read_sections(cards, mesh, findings)
-    assigned = assign_materials(cards, sections, mesh, conditions.temperatures, findings)
-    thickness = read_thickness(cards, sections, mesh, findings)
+    conditions = read_conditions(cards, mesh, on_axis)
+    sections = read_sections(cards, mesh)
+    assigned = assign_materials(cards, sections, mesh, conditions.temperatures)
+    thickness = read_thickness(cards, sections, mesh)
     _check_one_axis(({symmetry.place: symmetry.axis} if symmetry else {}) | conditions.spin_axes, mesh)
     fixed, fixed_rotation = _supports(conditions.held, mesh)
     partly_held = (fixed.sum(axis=1) % 3 > 0) | (fixed_rotation.sum(axis=1) % 3 > 0)
-    axes = node_axes(cards, mesh, partly_held, findings)
-    units = stated_units(comments, path.name, findings)
+    axes = node_axes(cards, mesh, partly_held)
+    units = stated_units(source)
     supported = fixed.any() or fixed_rotation.any()
     return MeshFile(
-        name=path.name,
+        name=source.path.name,
         nodes=mesh.coordinates,
         elements=mesh.connectivity,
         kinds=mesh.kinds,
@@ -64,12 +63,19 @@ def read_abaqus(path: Path | str) -> MeshFile:
         sectors=symmetry.sectors if symmetry else None,
         cyclic_axis=symmetry.axis if symmetry else None,
         cyclic_faces=symmetry.faces if symmetry else None,
-        copies=None if symmetry else stated_copies(comments),
+        copies=None if symmetry else stated_copies(source.comments),
         spin_axis=next(iter(conditions.spin_axes.values()), None),
         speed_rpm=conditions.speed_rpm,
         coriolis=conditions.coriolis,
-        notes=findings.notes,
-        not_understood=findings.not_understood,
+        notes=(*dict.fromkeys(source.notes), *_sentences(source.noted)),
+        not_understood=_sentences(source.missed),
+    )
+
+
+def _sentences(places: dict[str, dict[str, None]]) -> tuple[str, ...]:
+    return tuple(
+        f"{first}{f' and {len(more)} more' if more else ''}: {remark}."
+        for remark, (first, *more) in places.items()
     )
 
 

@@ -1,6 +1,5 @@
 """The syntax of Abaqus and CalculiX decks: cards, comments and includes, without their meaning."""
 
-import os
 import re
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
@@ -8,12 +7,8 @@ from functools import cached_property
 from pathlib import Path
 
 from bladestudio.core.errors import InputError
-from bladestudio.formats.text import read_text
+from bladestudio.formats.meshes.toolkit.source import SourceFiles
 
-LIMIT_MB = 500
-"""Of a deck with all that it includes."""
-MAX_DEPTH = 16
-MAX_FILES = 2000
 MAX_CARDS = 500_000
 """Keyword and comment lines."""
 
@@ -21,30 +16,36 @@ _FLAGS = "generate|nlgeom|perturbation|cyclic symmetry|nodal thickness|coriolis"
 _CONTINUATION = re.compile(rf"[ \t]*(?:[a-z][a-z ]{{0,40}}=|(?:{_FLAGS})[ \t]*(?:,|$))", re.I | re.M)
 
 
-def quoted(text: str) -> str:
-    """A piece of the deck, short enough for a message."""
-    return repr(text if len(text) <= 40 else text[:40] + "…")
+class DeckFiles(SourceFiles):
+    """With the text of the comment lines, and the remarks on the cards: each with its places, in order."""
+
+    def __init__(self, path: Path | str) -> None:
+        super().__init__(path)
+        self.comments: list[str] = []
+        self.noted: dict[str, dict[str, None]] = {}
+        self.missed: dict[str, dict[str, None]] = {}
 
 
 @dataclass
 class Card:
     """A keyword line with its data lines. Keyword and parameter names are upper case without blanks.
 
-    `pieces` are the runs of data lines between comments and includes: (file, first line, text).
+    `pieces` are the runs of data lines between comments and includes: (first line, text).
     `instance` is the name of the instance to which the card belongs, if any.
     """
 
+    source: DeckFiles
+    line: int
     keyword: str
     title: str
     parameters: dict[str, str]
-    place: str
-    pieces: list[tuple[str, int, str]] = field(default_factory=list)
+    pieces: list[tuple[int, str]] = field(default_factory=list)
     instance: str = ""
 
     @cached_property
     def text(self) -> str:
         """All data lines. A `row` below is the index of a line in this text."""
-        return "".join(text for _, _, text in self.pieces)
+        return "".join(text for _, text in self.pieces)
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Each data line that is not blank: its row, and its fields without the empty ones at the end."""
@@ -55,14 +56,21 @@ class Card:
     def where(self, row: int | None = None) -> str:
         """The file and line of a data row, or of the keyword."""
         if row is not None:
-            for file, line, text in self.pieces:
+            for line, text in self.pieces:
                 if row < (count := text.count("\n")):
-                    return f"{file}, line {line + row}"
+                    return self.source.place(line + row)
                 row -= count
-        return self.place
+        return self.source.place(self.line)
 
     def error(self, message: str, row: int | None = None) -> InputError:
         return InputError(f"{self.where(row)}: {message}")
+
+    def note(self, remark: str, row: int | None = None) -> None:
+        self.source.noted.setdefault(remark, {})[self.where(row)] = None
+
+    def miss(self, remark: str, row: int | None = None) -> None:
+        """Record something that is not understood and may affect the result."""
+        self.source.missed.setdefault(remark, {})[self.where(row)] = None
 
     def option(self, parameter: str, default: str = "") -> str:
         """The value of a parameter, in the form in which names are compared."""
@@ -91,84 +99,56 @@ def name_key(name: str) -> str:
     return "".join(name.upper().replace('"', "").split())
 
 
-def scan(path: Path) -> tuple[list[Card], list[str]]:
-    """The cards of a deck with its includes in place, and the text of its comment lines."""
-    scanner = _Scanner(path)
-    scanner.read(path, read_text(path, LIMIT_MB), ())
-    return scanner.cards, scanner.comments
+def scan(source: DeckFiles) -> list[Card]:
+    """The cards of a deck with its includes in place."""
+    scanner = _Scanner(source)
+    with source.main() as text:
+        scanner.read(text, 1)
+    return scanner.cards
 
 
 class _Scanner:
-    def __init__(self, deck: Path) -> None:
-        self.deck = deck
+    def __init__(self, source: DeckFiles) -> None:
+        self.source = source
         self.cards: list[Card] = []
-        self.comments: list[str] = []
-        self.size = self.files = 0
 
-    def read(self, path: Path, text: str, parents: tuple[Path, ...]) -> None:
-        self.size += len(text)
-        parents = (*parents, Path(os.path.realpath(path)))
+    def read(self, text: str, line: int) -> None:
         if not text.endswith("\n"):
             text += "\n"
-        line, done = 1, 0
+        done = 0
         for start, end in _starred_lines(text):
-            self._add_data(path.name, line, text[done:start])
+            self._add_data(line, text[done:start])
             line += text.count("\n", done, start)
-            self._add_line(text[start:end].strip(), f"{path.name}, line {line}", path, parents)
+            self._add_line(line, text[start:end].strip())
             line += text.count("\n", start, end)
             done = end
-        self._add_data(path.name, line, text[done:])
+        self._add_data(line, text[done:])
 
-    def _add_data(self, file: str, line: int, text: str) -> None:
+    def _add_data(self, line: int, text: str) -> None:
         if not text or text.isspace():
             return
-        if self.cards:
-            self.cards[-1].pieces.append((file, line, text))
-        else:
-            line += text.count("\n", 0, len(text) - len(text.lstrip()))
-            raise InputError(
-                f"{file}, line {line}: an Abaqus or CalculiX deck starts with a keyword such as *NODE. "
-                "If this line is a title, put ** before it."
+        if not self.cards:
+            raise self.source.error(
+                line + text.count("\n", 0, len(text) - len(text.lstrip())),
+                "an Abaqus or CalculiX deck starts with a keyword such as *NODE. "
+                "If this line is a title, put ** before it.",
             )
+        self.cards[-1].pieces.append((line, text))
 
-    def _add_line(self, text: str, place: str, path: Path, parents: tuple[Path, ...]) -> None:
-        if len(self.cards) + len(self.comments) >= MAX_CARDS:
-            raise InputError(
-                f"{place}: past the limit of {MAX_CARDS} keyword and comment lines. Remove some."
-            )
+    def _add_line(self, line: int, text: str) -> None:
+        source = self.source
+        if len(self.cards) + len(source.comments) >= MAX_CARDS:
+            raise source.error(line, f"past the limit of {MAX_CARDS} keyword and comment lines. Remove some.")
         if text.startswith("**"):
-            self.comments.append(text.lstrip("*").strip())
+            source.comments.append(text.lstrip("*").strip())
             return
-        card = _card(text, place)
+        card = _card(source, line, text)
         if card.keyword != "INCLUDE":
             self.cards.append(card)
         if card.keyword == "INCLUDE" or "INPUT" in card.parameters:
-            self._include(card, path, parents)
-
-    def _include(self, card: Card, parent: Path, parents: tuple[Path, ...]) -> None:
-        card.required("INPUT")
-        name = card.parameters.pop("INPUT")
-        path = _find(name, parent.parent) or _find(name, self.deck.parent)
-        if path is None:
-            raise card.error(f"the included file {quoted(name)} was not found. Put it beside the deck.")
-        if Path(os.path.realpath(path)) in parents:
-            raise card.error(
-                f"{path.name} includes itself, directly or through other files. Remove this line."
-            )
-        self.files += 1
-        if len(parents) > MAX_DEPTH or self.files > MAX_FILES:
-            raise card.error(
-                f"past the limit of {MAX_FILES} included files, nested {MAX_DEPTH} deep. Merge some of them."
-            )
-        try:
-            text = read_text(path, LIMIT_MB)
-        except InputError as error:
-            raise card.error(str(error)) from None
-        if self.size + len(text) > LIMIT_MB * 2**20:
-            raise card.error(
-                f"with its includes the deck is past the limit of {LIMIT_MB} MB. Coarsen the mesh."
-            )
-        self.read(path, text, parents)
+            card.required("INPUT")
+            with source.included(line, card.parameters.pop("INPUT")) as included:
+                self.read(*included)
 
 
 def _starred_lines(text: str) -> Iterator[tuple[int, int]]:
@@ -186,23 +166,11 @@ def _starred_lines(text: str) -> Iterator[tuple[int, int]]:
         yield start, end
 
 
-def _card(text: str, place: str) -> Card:
+def _card(source: DeckFiles, line: int, text: str) -> Card:
     # A comma between quotes belongs to a name.
     parts = text[1:].split('"')
     parts[1::2] = [part.replace(",", "\0") for part in parts[1::2]]
     keyword, *items = "".join(parts).split(",")
     pairs = (item.replace("\0", ",").partition("=") for item in items if item.strip())
     parameters = {name_key(name): value.strip() for name, _, value in pairs}
-    return Card(name_key(keyword), "*" + " ".join(keyword[:60].upper().split()), parameters, place)
-
-
-def _find(name: str, folder: Path) -> Path | None:
-    """An included file, also where its name was written on Windows: backslashes, any letter case."""
-    try:
-        path = folder / name.replace("\\", "/")
-        if path.is_file():
-            return path
-        alike = [other for other in path.parent.iterdir() if other.name.lower() == path.name.lower()]
-    except (OSError, ValueError):
-        return None
-    return alike[0] if len(alike) == 1 else None
+    return Card(source, line, name_key(keyword), "*" + " ".join(keyword[:60].upper().split()), parameters)

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bladestudio.formats.meshes.abaqus.findings import Findings
 from bladestudio.formats.meshes.abaqus.materials import read_definitions, read_material
 from bladestudio.formats.meshes.abaqus.mesh import DeckMesh
-from bladestudio.formats.meshes.abaqus.numbering import union
 from bladestudio.formats.meshes.abaqus.numbers import real, reals
 from bladestudio.formats.meshes.abaqus.orientations import material_axes
-from bladestudio.formats.meshes.abaqus.scanner import Card, quoted
+from bladestudio.formats.meshes.abaqus.scanner import Card
 from bladestudio.formats.meshes.mesh_file import FileMaterial
+from bladestudio.formats.meshes.toolkit.draft import union
+from bladestudio.formats.meshes.toolkit.source import shown
 
 Section = tuple[Card, np.ndarray]
 """A section's card and its elements."""
@@ -26,7 +26,7 @@ class Assignment:
     axes: np.ndarray | None
 
 
-def read_sections(cards: list[Card], mesh: DeckMesh, findings: Findings) -> list[Section]:
+def read_sections(cards: list[Card], mesh: DeckMesh) -> list[Section]:
     """The sections that have elements. A bare mesh has none."""
     sections: list[Section] = []
     content = np.full(len(mesh.kinds), -1)
@@ -51,8 +51,7 @@ def read_sections(cards: list[Card], mesh: DeckMesh, findings: Findings) -> list
         sections.append((card, elements))
     heads = [card for card, _ in sections] or [card for card in cards if card.keyword == "MATERIAL"]
     if heads and content.min() < 0:
-        findings.miss(
-            heads[-1].place,
+        heads[-1].miss(
             f"{(content < 0).sum()} elements, such as {mesh.elements.numbers[content.argmin()]}, have no "
             "section and so no material. If the file was cut short, export it again",
         )
@@ -60,45 +59,43 @@ def read_sections(cards: list[Card], mesh: DeckMesh, findings: Findings) -> list
 
 
 def assign_materials(
-    cards: list[Card], sections: list[Section], mesh: DeckMesh, temperatures: np.ndarray, findings: Findings
+    cards: list[Card], sections: list[Section], mesh: DeckMesh, temperatures: np.ndarray
 ) -> Assignment:
     definitions = read_definitions(cards)
     users: dict[str, list[Section]] = {}
     for card, elements in sections:
         if "COMPOSITE" in card.parameters or (card.keyword != "SOLIDSECTION" and not card.option("MATERIAL")):
-            findings.miss(card.place, "this section has no single material, so its elements are given none")
+            card.miss("this section has no single material, so its elements are given none")
         elif (name := card.required("MATERIAL")) in definitions:
             users.setdefault(name, []).append((card, elements))
         else:
-            raise card.error(f"there is no material {quoted(name)}. Define it or correct the name.")
+            raise card.error(f"there is no material {shown(name)}. Define it or correct the name.")
     materials: list[FileMaterial] = []
     index, directional, turns = np.full(len(mesh.kinds), -1), [], []
     for name, own in users.items():
         elements = union([members for _, members in own])
-        if found := read_material(definitions[name], temperatures[mesh.connectivity[elements]], findings):
+        if found := read_material(definitions[name], temperatures[mesh.connectivity[elements]]):
             material, turn = found
             index[elements] = len(materials)
             turns.append(turn)
             materials.append(material)
             directional += own if material.symmetry != "isotropic" else []
-    axes = _axes(cards, directional, mesh, findings) @ np.array(turns)[index] if directional else None
+    axes = _axes(cards, directional, mesh) @ np.array(turns)[index] if directional else None
     return Assignment(tuple(materials), index if materials else None, axes)
 
 
-def _axes(cards: list[Card], sections: list[Section], mesh: DeckMesh, findings: Findings) -> np.ndarray:
+def _axes(cards: list[Card], sections: list[Section], mesh: DeckMesh) -> np.ndarray:
     known = {card.qualified(card.required("NAME")): card for card in cards if card.keyword == "ORIENTATION"}
     axes = np.tile(np.eye(3), (len(mesh.kinds), 1, 1))
     for card, elements in sections:
         name = card.resolved(wanted := card.option("ORIENTATION"), known)
         if wanted and name is None:
-            raise card.error(f"there is no orientation {quoted(wanted)}. Define it or correct the name.")
-        axes[elements] = material_axes(card, known[name] if name else None, mesh, elements, findings)
+            raise card.error(f"there is no orientation {shown(wanted)}. Define it or correct the name.")
+        axes[elements] = material_axes(card, known[name] if name else None, mesh, elements)
     return axes
 
 
-def read_thickness(
-    cards: list[Card], sections: list[Section], mesh: DeckMesh, findings: Findings
-) -> np.ndarray | None:
+def read_thickness(cards: list[Card], sections: list[Section], mesh: DeckMesh) -> np.ndarray | None:
     """(e, w), at the nodes of shells and zero for solids."""
     if not mesh.is_shell.any():
         return None
@@ -108,16 +105,14 @@ def read_thickness(
         for row, (name, *values) in card.rows():
             nodal[mesh.nodes.named(card, row, name)] = reals(card, row, values, 1)[0]
     if tables and not any("NODALTHICKNESS" in card.parameters for card, _ in sections):
-        findings.note(
-            tables[0].place, "no *SHELL SECTION has the parameter NODAL THICKNESS, so this is unused"
-        )
+        tables[0].note("no *SHELL SECTION has the parameter NODAL THICKNESS, so this is unused")
     thickness = np.zeros(mesh.connectivity.shape)
     for card, elements in sections:
         if card.keyword == "SOLIDSECTION":
             continue
         offset = card.option("OFFSET")
         if offset in ("SPOS", "SNEG") or real(card, None, offset):
-            findings.miss(card.place, "a shell's OFFSET is not supported; the nodes are taken as mid-surface")
+            card.miss("a shell's OFFSET is not supported; the nodes are taken as mid-surface")
         varying = "NODALTHICKNESS" in card.parameters
         thickness[elements] = nodal[mesh.connectivity[elements]] if varying else _uniform(card)
         _check_thickness(card, mesh, elements, thickness)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bladestudio.formats.meshes.abaqus.findings import Findings
 from bladestudio.formats.meshes.abaqus.frames import line_along, points
 from bladestudio.formats.meshes.abaqus.mesh import DeckMesh
 from bladestudio.formats.meshes.abaqus.numbers import integer, real, reals
-from bladestudio.formats.meshes.abaqus.scanner import Card, name_key, quoted
+from bladestudio.formats.meshes.abaqus.scanner import Card, name_key
 from bladestudio.formats.meshes.mesh_file import Line
+from bladestudio.formats.meshes.toolkit.source import shown
 
 MAX_STEPS = 1000
 
@@ -36,17 +36,17 @@ class Conditions:
     coriolis: bool
 
 
-def read_conditions(cards: list[Card], mesh: DeckMesh, on_axis: np.ndarray, findings: Findings) -> Conditions:
+def read_conditions(cards: list[Card], mesh: DeckMesh, on_axis: np.ndarray) -> Conditions:
     """What holds and loads the model. `on_axis` (n,) flags the nodes on the axis of a cyclic model."""
-    history = _History(mesh, on_axis, findings)
+    history = _History(mesh, on_axis)
     for card in cards:
         history.take(card)
     return history.finish(cards[-1])
 
 
 class _History:
-    def __init__(self, mesh: DeckMesh, on_axis: np.ndarray, findings: Findings) -> None:
-        self.mesh, self.on_axis, self.findings = mesh, on_axis, findings
+    def __init__(self, mesh: DeckMesh, on_axis: np.ndarray) -> None:
+        self.mesh, self.on_axis = mesh, on_axis
         self.held = np.zeros((len(mesh.coordinates), 6), bool)
         self.temperatures = np.full(len(mesh.coordinates), np.nan)
         self.initial_temperatures = self.temperatures
@@ -55,7 +55,7 @@ class _History:
         self.speed_sq = np.zeros(len(mesh.connectivity))
         self.spun = np.zeros(len(mesh.connectivity), bool)
         self.speeds: set[float] = set()
-        self.spin_axes: dict[tuple[str, ...], tuple[str, Line]] = {}
+        self.spin_axes: dict[tuple[str, ...], tuple[Card, int, Line]] = {}
         self.step: Card | None = None
         self.step_count = 0
         self.in_step: set[str] = set()
@@ -92,14 +92,14 @@ class _History:
         if self.step:
             raise self.step.error("this step has no *END STEP. If the file was cut short, export it again.")
         if not self.step_count:
-            self.findings.note(last.place, "the deck ends here with no step. Check that it was not cut short")
+            last.note("the deck ends here with no step. Check that it was not cut short")
         if self.speed_sq.any() and not self.speeds:
             self.speeds.add(float(self.speed_sq.max()))
         rpm = sorted(math.sqrt(square) * 30 / math.pi for square in self.speeds)
-        axes = dict(self.spin_axes.values())
+        axes = {card.where(row): axis for card, row, axis in self.spin_axes.values()}
         if len(rpm) > 1:
-            remark = f"the steps spin at {len(rpm)} speeds. The highest, {rpm[-1]:.6g} rpm, is taken"
-            self.findings.note(next(iter(axes)), remark)
+            card, row, _ = next(iter(self.spin_axes.values()))
+            card.note(f"the steps spin at {len(rpm)} speeds. The highest, {rpm[-1]:.6g} rpm, is taken", row)
         # Decks give the square of the angular speed to a few digits; 12000.000000099 rpm means 12000.
         speed = float(f"{rpm[-1]:.9g}") if rpm else None
         return Conditions(*(self.kept or (self.held, self.temperatures)), speed, axes, self.coriolis)
@@ -125,8 +125,7 @@ class _History:
         if self.speed_sq.any():
             self._note_spin(step)
         if self.previously_held is not None and (self.previously_held != self.held)[~self.on_axis].any():
-            self.findings.note(
-                step.place,
+            step.note(
                 "the supports change in this step. Those of the first frequency step, "
                 "or else of the last step, are used throughout",
             )
@@ -138,19 +137,16 @@ class _History:
         self.step = None
 
     def _note_spin(self, step: Card) -> None:
-        note = self.findings.note
         self.speeds.add(float(self.speed_sq.max()))
         if self.speed_sq.min() != self.speed_sq.max():
-            note(step.place, "the deck spins only part of the model at full speed. Here all of it spins")
+            step.note("the deck spins only part of the model at full speed. Here all of it spins")
         if "STATIC" in self.in_step and not self.large_deflection:
-            note(
-                step.place,
+            step.note(
                 "this static step has no NLGEOM, so Abaqus would leave its stress out of the frequencies. "
                 "Here the prestress setting decides",
             )
         if "FREQUENCY" in self.in_step and ("PERTURBATION" not in step.parameters or self.spun.any()):
-            note(
-                step.place,
+            step.note(
                 "CalculiX ignores the spin in this frequency step, which needs PERTURBATION and the load in "
                 "a static step before it. Here the spin acts at every speed above zero",
             )
@@ -163,14 +159,13 @@ class _History:
         if (directions := _NAMED_SUPPORTS.get(name_key(first))) is None:
             low, high = integer(card, row, first), integer(card, row, last or first)
             if low == high == 11:
-                self.findings.miss(card.where(row), "this prescribed temperature is left out")
+                card.miss("this prescribed temperature is left out", row)
                 return
             if not 1 <= low <= high <= 6:
                 raise card.error("directions run from 1 to 6, the lower one first. Correct them.", row)
             directions = list(range(low - 1, high))
         if real(card, row, value):
-            remark = "a prescribed displacement is not supported; the nodes are held at zero"
-            self.findings.miss(card.where(row), remark)
+            card.miss("a prescribed displacement is not supported; the nodes are held at zero", row)
         self.held[nodes[:, None], directions] = True
 
     def _heat(self, card: Card) -> None:
@@ -179,20 +174,18 @@ class _History:
                 raise card.error("this temperature is impossible on any scale. Correct it.", row)
             self.temperatures[self.mesh.nodes.named(card, row, name)] = temperature
             if any(reals(card, row, values[1:], len(values))):
-                self.findings.miss(card.place, "the values after a node's first temperature are left out")
+                card.miss("the values after a node's first temperature are left out")
 
     def _load(self, card: Card, row: int, fields: list[str]) -> None:
         if len(fields) < 2:
             raise card.error("give an element or a set, then the kind of load and its values.", row)
         if (kind := name_key(fields[1])) == "CORIO":
             self.coriolis = True
-            self.findings.note(card.where(row), "the Coriolis forces are those of the spin, on every element")
+            card.note("the Coriolis forces are those of the spin, on every element", row)
         elif kind == "CENTRIF":
             self._spin(card, row, fields[0], fields[2:])
         else:
-            self.findings.miss(
-                card.where(row), f"the load {quoted(kind)} is left out: the only load is the spin"
-            )
+            card.miss(f"the load {shown(kind)} is left out: the only load is the spin", row)
 
     def _spin(self, card: Card, row: int, name: str, values: list[str]) -> None:
         square = reals(card, row, values, 7)[0]
@@ -207,4 +200,4 @@ class _History:
         self.spun[elements] = True
         self.speed_sq[elements] = square
         if square and (key := tuple(values[1:])) not in self.spin_axes:
-            self.spin_axes[key] = card.where(row), line_along(card, row, *points(card, row, values[1:], 2))
+            self.spin_axes[key] = card, row, line_along(card, row, *points(card, row, values[1:], 2))

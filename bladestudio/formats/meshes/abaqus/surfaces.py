@@ -8,8 +8,9 @@ import numpy as np
 from bladestudio.core.elements import Kind, filled, groups
 from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.abaqus.mesh import DeckMesh
-from bladestudio.formats.meshes.abaqus.numbering import union
-from bladestudio.formats.meshes.abaqus.scanner import Card, name_key, quoted
+from bladestudio.formats.meshes.abaqus.scanner import Card, name_key
+from bladestudio.formats.meshes.toolkit.draft import union
+from bladestudio.formats.meshes.toolkit.source import shown
 
 
 def _sides(kind: Kind) -> dict[str, list[int]]:
@@ -38,7 +39,7 @@ class Surfaces:
     def named(self, user: Card, row: int, text: str) -> np.ndarray:
         """The nodes of the surface that the `row` of the card `user` names."""
         if (name := user.resolved(text, self._cards)) is None:
-            raise user.error(f"there is no surface {quoted(text)}. Define it or correct the name.", row)
+            raise user.error(f"there is no surface {shown(text)}. Define it or correct the name.", row)
         return self._read(name)
 
     def readable(self) -> dict[str, np.ndarray]:
@@ -73,7 +74,7 @@ class Surfaces:
                     parts.append(nodes[:, _SIDES[kind][label]])
                 else:
                     raise card.error(
-                        f"a {kind.title} has no face {quoted(label)}. Give one of {', '.join(_SIDES[kind])}.",
+                        f"a {kind.title} has no face {shown(label)}. Give one of {', '.join(_SIDES[kind])}.",
                         row,
                     )
         return parts

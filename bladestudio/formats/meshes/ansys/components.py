@@ -4,7 +4,7 @@ import numpy as np
 
 from bladestudio.formats.meshes.ansys.commands import ApdlCommand, ApdlTable, Unreadable
 from bladestudio.formats.meshes.toolkit.draft import Draft
-from bladestudio.formats.meshes.toolkit.frames import Frame
+from bladestudio.formats.meshes.toolkit.frames import LocalSystem
 
 
 class Components:
@@ -14,7 +14,7 @@ class Components:
         self.draft = draft
         self.node_sets: dict[str, np.ndarray] = {}
         self.element_sets: dict[str, np.ndarray] = {}
-        self.frame: Frame | None = Frame()
+        self.frame: LocalSystem | None = LocalSystem()
         """The coordinate system that is active at the current command."""
         self._everything = np.ones(len(draft.nodes), bool)
         self.selected: np.ndarray | None = self._everything
@@ -90,8 +90,7 @@ class Components:
             chosen = self._located(command)
         else:
             first, step = command.integer(3), max(command.integer(5, 1), 1)
-            members = self.draft.nodes.within(first, command.integer(4) or first, command.line)
-            chosen[members[(self.draft.nodes.numbers[members] - first) % step == 0]] = True
+            chosen[self.draft.nodes.stepped(first, command.integer(4) or first, step, command.line)] = True
         return chosen
 
     def _located(self, command: ApdlCommand) -> np.ndarray:

@@ -38,8 +38,7 @@ class ApdlLoads:
             return self.components.nodes(command, command.text(0))
         first, nodes = command.integer(0), self.draft.nodes
         if last > first:
-            members = nodes.within(first, last, command.line)
-            return members[(nodes.numbers[members] - first) % max(step, 1) == 0]
+            return nodes.stepped(first, last, max(step, 1), command.line)
         # An archive has a line for each node, and a dictionary is far quicker at one look-up than NumPy.
         self._index = self._index or {number: i for i, number in enumerate(nodes.numbers.tolist())}
         if first not in self._index:

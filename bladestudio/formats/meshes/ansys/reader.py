@@ -15,7 +15,7 @@ from bladestudio.formats.meshes.ansys.sections import Sections
 from bladestudio.formats.meshes.ansys.systems import Systems
 from bladestudio.formats.meshes.mesh_file import FileMaterial, MeshFile
 from bladestudio.formats.meshes.toolkit.draft import Draft, grouped
-from bladestudio.formats.meshes.toolkit.frames import Frame
+from bladestudio.formats.meshes.toolkit.frames import LocalSystem
 from bladestudio.formats.meshes.toolkit.source import SourceFiles
 
 _Handlers = dict[str, Callable[[ApdlCommand], None]]
@@ -36,7 +36,7 @@ def read_ansys(path: Path | str) -> MeshFile:
     source, systems = SourceFiles(path), Systems()
     mesh, materials, sections = Mesh(source, systems), Materials(source), Sections(source)
     handlers, units = _model_handlers(mesh, materials, sections), None
-    later: list[tuple[ApdlCommand, Frame | None]] = []
+    later: list[tuple[ApdlCommand, LocalSystem | None]] = []
     for command in _unconditional(scan(source), mesh):
         if command.name.startswith("/UNI"):
             units = _UNITS.get(command.text(0))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from bladestudio.formats.meshes.ansys.commands import ApdlCommand, Unreadable
-from bladestudio.formats.meshes.toolkit.frames import Frame, Shape, turns
+from bladestudio.formats.meshes.toolkit.frames import LocalSystem, Shape, turns
 
 _SHAPES: dict[str, Shape] = {
     **dict.fromkeys(("", "0", "CART"), "rectangular"),
@@ -20,13 +20,13 @@ def rotations(degrees: np.ndarray) -> np.ndarray:
     return turns(xy, 2) @ turns(yz, 0) @ turns(zx, 1)
 
 
-def directions(frame: Frame, points: np.ndarray) -> np.ndarray:
+def directions(frame: LocalSystem, points: np.ndarray) -> np.ndarray:
     """In a spherical system ANSYS takes the angle about z second, and the elevation third."""
     axes = frame.directions(points)
     return axes[:, :, [0, 2, 1]] * [1, 1, -1] if frame.shape == "spherical" else axes
 
 
-def position(frame: Frame, coordinates: list[float]) -> np.ndarray:
+def position(frame: LocalSystem, coordinates: list[float]) -> np.ndarray:
     a, b, c = coordinates
     return frame.to_global(np.array([[a, 90 - c, b] if frame.shape == "spherical" else [a, b, c]]))[0]
 
@@ -37,14 +37,14 @@ class Systems:
     def __init__(self) -> None:
         self.active = 0
         self.frames = {
-            0: Frame(),
-            1: Frame("cylindrical"),
-            2: Frame("spherical"),
-            5: Frame("cylindrical", axes=rotations(np.array([[0.0, -90, 0]]))[0]),
-            6: Frame("cylindrical", axes=np.eye(3)[:, [1, 2, 0]]),
+            0: LocalSystem(),
+            1: LocalSystem("cylindrical"),
+            2: LocalSystem("spherical"),
+            5: LocalSystem("cylindrical", axes=rotations(np.array([[0.0, -90, 0]]))[0]),
+            6: LocalSystem("cylindrical", axes=np.eye(3)[:, [1, 2, 0]]),
         }
 
-    def frame(self, number: int) -> Frame:
+    def frame(self, number: int) -> LocalSystem:
         if number not in self.frames:
             raise Unreadable(f"in coordinate system {number}, which is not defined by LOCAL")
         return self.frames[number]
@@ -55,14 +55,14 @@ class Systems:
     def define(self, command: ApdlCommand) -> None:
         start = 2 if command.coded else 0
         self.active = number = command.integer(start)
-        frame = self.frames.pop(number, Frame())
+        frame = self.frames.pop(number, LocalSystem())
         if (shape := _SHAPES.get(command.text(start + 1)[:4])) is None:
             return
         if not command.coded:
             axes = rotations(np.array([command.reals(5, 8)]))[0]
-            frame = Frame(shape, np.array(command.reals(2, 5)), axes)
+            frame = LocalSystem(shape, np.array(command.reals(2, 5)), axes)
         elif command.text(1) == "LOC":
-            frame = Frame(shape, np.array(command.reals(4, 7)))
+            frame = LocalSystem(shape, np.array(command.reals(4, 7)))
         elif command.text(1) == "ANG":
             frame = replace(frame, axes=rotations(np.array([command.reals(4, 7)]))[0])
         ratios = [command.real(i, 1) for i in ((4, 5) if command.coded else (8, 9))]

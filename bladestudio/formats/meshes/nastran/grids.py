@@ -4,7 +4,7 @@ import numpy as np
 
 from bladestudio.formats.meshes.nastran.cards import Bulk, BulkCard
 from bladestudio.formats.meshes.toolkit.draft import Numbering, distinct_nodes, grouped
-from bladestudio.formats.meshes.toolkit.frames import Frame, Shape, unit
+from bladestudio.formats.meshes.toolkit.frames import LocalSystem, Shape, unit
 from bladestudio.formats.meshes.toolkit.numbers import fields
 from bladestudio.formats.meshes.toolkit.source import SourceFiles
 
@@ -25,7 +25,7 @@ class Grids:
 
     def __init__(self, bulk: Bulk) -> None:
         self.source = source = bulk.source
-        self._frames = {0: Frame()}
+        self._frames = {0: LocalSystem()}
         self._cards: dict[int, tuple[BulkCard, int]] = {}
         for card in bulk.take(*(f"CORD{form}{shape}" for form in "12" for shape in _SHAPES)):
             for start in (0, 4) if card.name[4] == "1" and card.text(4) else (0,):
@@ -61,7 +61,7 @@ class Grids:
             axes[chosen] = self.frame(number, self._lines[chosen[0]]).directions(self.points[chosen])
         return axes
 
-    def frame(self, number: int, line: int, chain: tuple[int, ...] = ()) -> Frame:
+    def frame(self, number: int, line: int, chain: tuple[int, ...] = ()) -> LocalSystem:
         """`line` uses it; `chain` holds the systems that wait for it."""
         if number in self._frames:
             return self._frames[number]
@@ -90,5 +90,5 @@ class Grids:
         if not np.linalg.norm(y) > 1e-8:
             raise card.error(f"{number} has its three points on one line. Move the third off the z axis.")
         axes = np.column_stack([np.cross(unit(y), z), unit(y), z])
-        self._frames[number] = Frame(_SHAPES[card.name[5]], origin, axes)
+        self._frames[number] = LocalSystem(_SHAPES[card.name[5]], origin, axes)
         return self._frames[number]

@@ -1,6 +1,6 @@
 """Nodes and elements under the file's own numbers, and their joining into a `MeshFile`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,6 +11,12 @@ from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.mesh_file import MeshFile
 from bladestudio.formats.meshes.toolkit.numbers import LARGEST
 from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, SourceFiles
+
+
+def union(parts: Iterable[np.ndarray]) -> np.ndarray:
+    """The distinct members of all parts, which are not negative, rising."""
+    members = np.sort(np.concatenate([np.empty(0, np.int64), *parts], axis=None), kind="stable")
+    return members[np.diff(members, prepend=-1) != 0]
 
 
 class Numbering:
@@ -29,10 +35,23 @@ class Numbering:
         same = np.flatnonzero(self._sorted[1:] == self._sorted[:-1])
         return self._order[same], self._order[same + 1]
 
+    def look_up(self, numbers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Indices in the shape of `numbers`, and flags for the numbers that are absent and so have none."""
+        if not len(self):
+            return np.zeros(numbers.shape, np.intp), np.ones(numbers.shape, bool)
+        lowest, highest = self._sorted[[0, -1]].tolist()
+        # For many numbers a table is quicker than searching.
+        if highest - lowest < 4 * numbers.size:
+            table = np.zeros(highest - lowest + 1, np.intp)
+            table[self.numbers - lowest] = np.arange(len(self))
+            indices = table.take(numbers - lowest, mode="clip")
+        else:
+            indices = self._order.take(np.searchsorted(self._sorted, numbers), mode="clip")
+        return indices, self.numbers[indices] != numbers
+
     def find(self, numbers: np.ndarray, lines: np.ndarray | int, user: str = "this line") -> np.ndarray:
         """Indices in the shape of `numbers` (r, ...), whose rows stand on `lines`. All must exist."""
-        at = np.searchsorted(self._sorted, numbers).clip(max=len(self) - 1)
-        absent = self._sorted[at] != numbers if len(self) else np.ones(numbers.shape, bool)
+        indices, absent = self.look_up(numbers)
         if absent.any():
             first = tuple(np.argwhere(absent)[0])
             raise self._source.error(
@@ -40,15 +59,20 @@ class Numbering:
                 f"{user} names {self._noun} {numbers[first]}, which the file does not define. "
                 f"Export the model with all its {self._noun}s.",
             )
-        return self._order[at]
+        return indices
 
-    def within(self, first: Any, last: Any, line: int) -> np.ndarray:
+    def within(self, first: np.ndarray | int, last: np.ndarray | int, line: int) -> np.ndarray:
         """The indices, in rising order, of those that exist in the ranges from `first` to `last`."""
         starts = np.searchsorted(self._sorted, np.atleast_1d(first))
         counts = (np.searchsorted(self._sorted, np.atleast_1d(last), side="right") - starts).clip(0)
         self._source.spend(line, int(counts.sum()))
         at = np.repeat(starts - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
-        return np.unique(self._order[at])
+        return union([self._order[at]])
+
+    def stepped(self, first: int, last: int, step: int, line: int) -> np.ndarray:
+        """As `within`, of one range in steps. It may span gaps in the numbering."""
+        members = self.within(first, last, line)
+        return members[(self.numbers[members] - first) % step == 0]
 
 
 @dataclass(frozen=True)

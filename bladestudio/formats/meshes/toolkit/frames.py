@@ -13,7 +13,7 @@ Shape = Literal["rectangular", "cylindrical", "spherical"]
 
 
 @dataclass(frozen=True)
-class Frame:
+class LocalSystem:
     """`axes` has x, y and z as columns. Spherical coordinates are R, θ from z, and φ about z, in degrees."""
 
     shape: Shape = "rectangular"
@@ -26,11 +26,12 @@ class Frame:
 
     def to_global(self, coordinates: np.ndarray) -> np.ndarray:
         """(n, 3) to (n, 3)."""
+        if self.shape == "rectangular":
+            return self.origin + coordinates @ self.axes.T
         a, b, c = coordinates.T
         if self.shape == "spherical":
             a, b, c = a * np.sin(np.radians(b)), c, a * np.cos(np.radians(b))
-        if self.shape != "rectangular":
-            a, b = a * np.cos(np.radians(b)), a * np.sin(np.radians(b))
+        a, b = a * np.cos(np.radians(b)), a * np.sin(np.radians(b))
         return self.origin + np.column_stack([a, b, c]) @ self.axes.T
 
     def directions(self, points: np.ndarray) -> np.ndarray:
@@ -71,10 +72,19 @@ def centres(draft: Draft, chosen: np.ndarray) -> np.ndarray:
 def shell_axes(draft: Draft, chosen: np.ndarray, along: np.ndarray | None, degrees: float) -> np.ndarray:
     """Material axes (c, 3, 3): 1 is `along` (c, 3), or the first edge, laid in the shell and then turned."""
     corners = draft.points[draft.rows[chosen, :4]]
-    # A triangle's row is filled up with its first node.
+    edge = corners[:, 1] - corners[:, 0]
+    return laid_in_shells(corners, edge if along is None else along, edge, 1e-9) @ turns(
+        np.radians([degrees]), 2
+    )
+
+
+def laid_in_shells(corners: np.ndarray, first: np.ndarray, spare: np.ndarray, least: float) -> np.ndarray:
+    """Axes (c, 3, 3) of shells with these corners (c, k, 3): 3 is the normal, and 1 the projection of
+    `first` (c, 3), or of `spare` where that is shorter than `least`.
+    """
+    # A triangle's row is filled up with its first node, so the diagonals serve both kinds.
     last = corners[:, 3 % corners.shape[1]]
     normal = unit(np.cross(corners[:, 2] - corners[:, 0], last - corners[:, 1]))
-    edge = corners[:, 1] - corners[:, 0]
-    second = np.cross(normal, edge if along is None else along)
-    second = unit(np.where(np.linalg.norm(second, axis=1)[:, None] > 1e-9, second, np.cross(normal, edge)))
-    return np.stack([np.cross(second, normal), second, normal], axis=2) @ turns(np.radians([degrees]), 2)
+    upright = np.linalg.norm(np.cross(normal, first), axis=1) < least
+    second = unit(np.cross(normal, np.where(upright[:, None], spare, first)))
+    return np.stack([np.cross(second, normal), second, normal], axis=2)

@@ -18,11 +18,11 @@ _BARE_EXPONENT = re.compile(rb"(?<=[\d.])(?=[+-])")
 _EXPONENT_LETTERS = bytes.maketrans(b"dDE", b"eee")
 
 
-def to_real(text: str) -> float | None:
+def to_real(text: str, largest: float = LARGEST) -> float | None:
     """None unless it is a number of a usable size."""
     match = _REAL.fullmatch(text) if len(text) < 64 else None
     value = float(f"{match[1]}e{match[2] or match[3] or 0}") if match else math.inf
-    return value if abs(value) <= LARGEST else None
+    return value if abs(value) <= largest else None
 
 
 def to_integer(text: str) -> int | None:

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from bladestudio.core.errors import InputError
-from bladestudio.formats.meshes.abaqus import scanner
 from bladestudio.formats.meshes.abaqus.reader import read_abaqus
+from bladestudio.formats.meshes.toolkit import source
 from tests.formats.meshes.abaqus.decks import AXIS, DECK, assembled, assert_is_the_ring, edited, line_of
 from tests.formats.meshes.small_deck import POINTS, deck, element_lines, node_lines
 
@@ -144,12 +144,12 @@ def test_includes_are_limited_in_depth_and_number(tmp_path, levels, copies):
     for level in range(levels):
         (tmp_path / f"{level}.inp").write_text(f"*INCLUDE, INPUT={level + 1}.inp\n" * copies)
     (tmp_path / f"{levels}.inp").write_text("")
-    with pytest.raises(InputError, match=r"line \d+: past the limit"):
+    with pytest.raises(InputError, match=r"line \d+: the includes pass the limit of 20 levels or 2000 files"):
         read_abaqus(tmp_path / "0.inp")
 
 
 def test_size_limit_counts_included_files(tmp_path, monkeypatch):
-    monkeypatch.setattr(scanner, "LIMIT_MB", 1)
+    monkeypatch.setattr(source, "LIMIT_MB", 1)
     (tmp_path / "part.inp").write_text("*HEADING\n" + "x" * 600_000)
     (tmp_path / "wheel.inp").write_text("*INCLUDE, INPUT=part.inp\n" * 2)
     with pytest.raises(InputError, match=r"wheel\.inp, line 2: .*limit of 1 MB"):
@@ -164,7 +164,7 @@ def test_mesh_in_an_included_file_with_its_sets_in_the_parent(tmp_path):
 
 
 def test_size_limit_counts_instances(read, monkeypatch):
-    monkeypatch.setattr(scanner, "LIMIT_MB", 1)
+    monkeypatch.setattr(source, "LIMIT_MB", 1)
     instances = "".join(f"*Instance, name=I{i}, part=Ring\n*End Instance\n" for i in range(1000))
     with pytest.raises(InputError, match=r"wheel\.inp, line \d+: with its instances.*limit of 1 MB"):
         read(edited("*End Assembly", f"{instances}*End Assembly", assembled()))

@@ -1,4 +1,4 @@
-"""The numbers of a deck's nodes or elements, and the sets made of them."""
+"""A deck's nodes or elements, by their numbers and by the sets made of them."""
 
 from collections.abc import Iterator, Mapping
 from typing import Literal
@@ -7,21 +7,14 @@ import numpy as np
 
 from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.abaqus.numbers import MAX_NUMBER, integer, is_integer, plain_integers
-from bladestudio.formats.meshes.abaqus.scanner import Card, quoted
+from bladestudio.formats.meshes.abaqus.scanner import Card
+from bladestudio.formats.meshes.toolkit.draft import Numbering, union
+from bladestudio.formats.meshes.toolkit.source import SourceFiles, shown
 
-MAX_MEMBERS = 200_000_000
-"""Of all sets together, each counted as often as it is named."""
-
-NONE = np.empty(0, np.int64)
-
-
-def union(parts: list[np.ndarray]) -> np.ndarray:
-    """The distinct members of all parts, rising."""
-    members = np.sort(np.concatenate([NONE, *parts], axis=None), kind="stable")
-    return members[np.diff(members, prepend=-1) != 0]
+_NONE = np.empty(0, np.int64)
 
 
-class Numbering:
+class Sets:
     """Instances number their items alike, so a key is the number plus the `offsets` entry of the instance.
 
     `keys` rise, and an item's index is its position among them. Sets may name the keys in `left_out`,
@@ -30,39 +23,31 @@ class Numbering:
 
     def __init__(
         self,
+        source: SourceFiles,
         kind: Literal["node", "element"],
         keys: np.ndarray,
         offsets: Mapping[str, int],
-        left_out: np.ndarray = NONE,
+        left_out: np.ndarray = _NONE,
     ) -> None:
         self.kind, self.keys, self.offsets = kind, keys, offsets
         self.numbers = keys % MAX_NUMBER
-        self._left_out = left_out
+        self._numbering, self._left_out = Numbering(source, keys, kind), left_out
         self._sets: dict[str, list[np.ndarray]] = {}
         # A faulty set matters only if something uses it.
         self._faults: dict[str, InputError] = {}
-        self._members = 0
-
-    def _candidates(self, keys: np.ndarray) -> np.ndarray:
-        """Where each key is, if it is anywhere. For many keys a table is quicker than searching."""
-        if len(self.keys) and (span := int(self.keys[-1] - self.keys[0]) + 1) <= 4 * keys.size:
-            table = np.zeros(span, np.intp)
-            table[self.keys - self.keys[0]] = np.arange(len(self.keys))
-            return table.take(keys - self.keys[0], mode="clip")
-        return np.asarray(np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1))
 
     def indices(self, card: Card, numbers: np.ndarray, rows: np.ndarray, instance: str = "") -> np.ndarray:
         """The positions of `numbers`, which stand on the `rows` of `card`."""
         keys = numbers + self._offset(card, instance)
-        found = self._candidates(keys)
-        if (present := self.keys[found] == keys).all():
+        found, unknown = self._numbering.look_up(keys)
+        if not unknown.any():
             return found
-        if len(absent := np.flatnonzero(~present & ~np.isin(keys, self._left_out))):
+        if len(absent := np.flatnonzero(unknown & ~np.isin(keys, self._left_out))):
             raise card.error(
                 f"{self.kind} {numbers.flat[absent[0]]} is not in the deck. Add it or correct the number.",
                 int(rows.flat[absent[0]]),
             )
-        return found[present]
+        return found[~unknown]
 
     def named(self, card: Card, row: int | None, text: str) -> np.ndarray:
         """The members of a set, or on a data row the one item with this number."""
@@ -71,11 +56,13 @@ class Numbering:
         if (name := card.resolved(text, self._sets)) is not None:
             if name in self._faults:
                 raise self._faults[name]
-            return self._counted(card, self._merged(name))
+            members = self._merged(name)
+            card.source.spend(card.line, len(members))
+            return members
         owner, _, number = text.rpartition(".")
         if row is not None and is_integer(number) and (instance := card.resolved(owner, self.offsets)):
             return self.indices(card, np.array([integer(card, row, number)]), np.array([row]), instance)
-        raise card.error(f"there is no {self.kind} set {quoted(text)}. Define it or correct the name.", row)
+        raise card.error(f"there is no {self.kind} set {shown(text)}. Define it or correct the name.", row)
 
     def add(self, name: str, members: np.ndarray) -> None:
         self._sets.setdefault(name, []).append(members)
@@ -96,7 +83,7 @@ class Numbering:
 
     def _offset(self, card: Card, instance: str = "") -> int:
         if (name := instance or card.option("INSTANCE") or card.instance) not in self.offsets:
-            raise card.error(f"there is no instance {quoted(name)}. Define it or correct the name.")
+            raise card.error(f"there is no instance {shown(name)}. Define it or correct the name.")
         return self.offsets[name]
 
     def _merged(self, name: str) -> np.ndarray:
@@ -117,13 +104,5 @@ class Numbering:
                 raise card.error(
                     "GENERATE needs a first number, a higher last one, and a step. Correct it.", row
                 )
-            # A range may span gaps in the numbering, so it picks from the numbers that exist.
-            ends = np.searchsorted(self.keys, np.array([first, last + 1]) + self._offset(card))
-            inside = self._counted(card, np.arange(*ends))
-            yield inside[(self.numbers[inside] - first) % step == 0]
-
-    def _counted(self, card: Card, members: np.ndarray) -> np.ndarray:
-        self._members += len(members)
-        if self._members > MAX_MEMBERS:
-            raise card.error(f"the sets are past the limit of {MAX_MEMBERS} members in all. Remove some.")
-        return members
+            offset = self._offset(card)
+            yield self._numbering.stepped(first + offset, last + offset, step, card.line)

@@ -1,36 +1,7 @@
-"""What the user is told about a deck, and which of its cards are understood."""
+"""Which of a deck's cards are understood."""
 
-from bladestudio.formats.meshes.abaqus.scanner import Card, name_key, quoted
-
-
-class Findings:
-    """Remarks, each with the places at which it was made."""
-
-    def __init__(self) -> None:
-        self._notes: dict[str, dict[str, None]] = {}
-        self._not_understood: dict[str, dict[str, None]] = {}
-
-    def note(self, place: str, remark: str) -> None:
-        self._notes.setdefault(remark, {})[place] = None
-
-    def miss(self, place: str, remark: str) -> None:
-        """Record something that is not understood and may affect the result."""
-        self._not_understood.setdefault(remark, {})[place] = None
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return _sentences(self._notes)
-
-    @property
-    def not_understood(self) -> tuple[str, ...]:
-        return _sentences(self._not_understood)
-
-
-def _sentences(places: dict[str, dict[str, None]]) -> tuple[str, ...]:
-    return tuple(
-        f"{first}{f' and {len(more)} more' if more else ''}: {remark}."
-        for remark, (first, *more) in places.items()
-    )
+from bladestudio.formats.meshes.abaqus.scanner import Card, name_key
+from bladestudio.formats.meshes.toolkit.source import shown
 
 
 def _keywords(titles: str) -> set[str]:
@@ -94,7 +65,7 @@ _REASONS = {
 _MESH_MAKERS = _keywords("ngen, nfill, ncopy, nmap, elgen, elcopy, import, symmetric model generation")
 
 
-def screen(cards: list[Card], findings: Findings) -> None:
+def screen(cards: list[Card]) -> None:
     """List the cards and parameters that are left out. Refuses a deck whose mesh they would change."""
     heated = any(card.keyword == "TEMPERATURE" for card in cards)
     for card in cards:
@@ -103,10 +74,10 @@ def screen(cards: list[Card], findings: Findings) -> None:
                 f"{card.title} is not supported. Export the mesh with every node and element listed."
             )
         if card.keyword in _NO_EFFECT:
-            report = findings.miss if heated and card.keyword == "EXPANSION" else findings.note
-            report(card.place, f"{card.title} is left out: {_NO_EFFECT[card.keyword]}")
+            report = card.miss if heated and card.keyword == "EXPANSION" else card.note
+            report(f"{card.title} is left out: {_NO_EFFECT[card.keyword]}")
         elif card.keyword not in _HARMLESS and (fault := _fault(card)):
-            findings.miss(card.place, fault)
+            card.miss(fault)
 
 
 def _fault(card: Card) -> str:
@@ -118,7 +89,7 @@ def _fault(card: Card) -> str:
         return "*TIE without CYCLIC SYMMETRY is not supported"
     for name in card.parameters:
         if name not in _USED[card.keyword]:
-            return f"the parameter {quoted(name)} of {card.title} is not supported"
+            return f"the parameter {shown(name)} of {card.title} is not supported"
         if (choices := _CHOICES.get((card.keyword, name))) and card.option(name) not in choices:
-            return f"{card.title} with {name}={quoted(card.option(name))} is not supported"
+            return f"{card.title} with {name}={shown(card.option(name))} is not supported"
     return ""
