@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 from bladestudio.core.errors import InputError
+from bladestudio.formats.faults import read_bytes
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,15 +25,7 @@ _CYRILLIC = re.compile(
 
 def read_text(path: Path, limit_mb: int) -> str:
     """The file's text with `\\n` line ends. Refuses a file larger than `limit_mb` without reading it."""
-    try:
-        if not path.is_file():
-            raise InputError(f"{path} was not found or is not a file. Check its name and folder.")
-        if path.stat().st_size > limit_mb * 2**20:
-            raise InputError(f"{path.name} is larger than the limit of {limit_mb} MB for this kind of file.")
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check its permissions.") from None
-    text = _decode(data).rstrip("\x1a")
+    text = _decode(read_bytes(path, limit_mb, "this kind of file")).rstrip("\x1a")
     if "\0" in text:
         raise InputError(f"{path.name} is not a text file. Save or export it as plain text.")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text

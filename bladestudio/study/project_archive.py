@@ -13,6 +13,7 @@ from typing import Any, BinaryIO
 from bladestudio import __version__
 from bladestudio.core.errors import InputError
 from bladestudio.formats.atomic import atomic_write
+from bladestudio.formats.faults import opened
 
 FORMAT = "BladeStudio project"
 VERSION = 1
@@ -153,16 +154,12 @@ class Archive:
 def open_archive(path: Path) -> Iterator[Archive]:
     """Open a project file. Whatever is wrong with it, here or in the block, is raised as `InputError`."""
     try:
-        if not path.is_file():
-            raise InputError(f"{path} was not found or is not a file. Check its name and folder.")
-        with path.open("rb") as stream:
+        with opened(path) as stream:
             yield Archive(path, stream)
     except Damaged as fault:
         raise InputError(f"{path.name} is damaged: {fault}. Copy it again or open a backup.") from None
     except MemoryError:
         raise InputError(f"{path.name} does not fit in the free memory. Close other programs.") from None
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check its permissions.") from None
 
 
 def _check_directory(stream: BinaryIO, size: int) -> None:

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from bladestudio.core.errors import InputError
-from bladestudio.formats.tables.number_table import NumberTable, read_table
+from bladestudio.formats.faults import located
+from bladestudio.formats.tables.number_table import SUMMARY, NumberTable, read_table
 from bladestudio.model.balancing import MAX_BATCH, MeasuredRotor
 
 _WORDS = {
@@ -16,7 +17,6 @@ _WORDS = {
 }
 _PLANES = {"A": "a|а|1|left", "B": "b|в|б|2|right"}
 _NAMES = ("rotor", "serial", "serial number", "serial no", "sn", "name", "id", "ротор")
-_SUMMARY = re.compile(r"(?:total|sum|mean|average|avg|min|max|итого|среднее)[:.]?", re.IGNORECASE)
 _FACTORS = re.compile(r"(kg|g|oz|lb) ?x? ?(mm|cm|m|in)")
 _LATIN = {"кг": "kg", "мм": "mm", "см": "cm", "град": "deg", "г": "g", "degrees": "deg"}
 
@@ -56,11 +56,9 @@ def read_rotor_batch(path: Path | str, unit: str | None = None) -> tuple[Measure
         columns[f"angle_{plane.lower()}_deg"] = _column(table, "angle", plane, "°")
     named, rotors = table.find(*_NAMES), []
     for row, (line, cells) in enumerate(zip(table.lines, table.written, strict=True)):
-        try:
-            if summary := next(filter(_SUMMARY.fullmatch, map(str.strip, cells)), None):
+        with located(f"{table.source}, line {line}"):
+            if summary := next(filter(SUMMARY.fullmatch, map(str.strip, cells)), None):
                 raise InputError(f"'{summary}' is no rotor. Remove the row.")
             name = "" if named is None else cells[named].strip()
             rotors.append(MeasuredRotor.checked({"name": name} | {k: v[row] for k, v in columns.items()}))
-        except InputError as error:
-            raise InputError(f"{table.source}, line {line}: {error}") from None
     return tuple(rotors)

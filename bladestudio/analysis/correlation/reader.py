@@ -33,13 +33,7 @@ def read_gauge_peaks(path: Path | str, stress_unit: str | None = None) -> tuple[
     speeds = table.values(columns[0], "speed", "rpm")
     frequencies = table.values(columns[1], "frequency", "Hz")
     stresses = table.values(columns[2], "stress", stress_unit)
-    peaks = []
-    for line, *cells in zip(table.lines, speeds, frequencies, stresses, _gauge_names(table), strict=True):
-        try:
-            peaks.append(GaugePeak.checked(dict(zip(GaugePeak.model_fields, cells, strict=True))))
-        except InputError as error:
-            raise InputError(f"{table.source}, line {line}: {error}") from None
-    return tuple(peaks)
+    return table.records(GaugePeak, speeds, frequencies, stresses, _gauge_names(table))
 
 
 def _gauge_names(table: NumberTable) -> tuple[str, ...]:

@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from bladestudio.core.errors import InputError
-from bladestudio.formats.tables.number_table import NumberTable, read_table
-from bladestudio.model.base import Record
+from bladestudio.formats.tables.number_table import read_table
 from bladestudio.model.crack import MOST_ROWS, GrowthData, GrowthRate, GrowthReading
 
 _RATE = ("rate", "growth rate", "da/dN", "dc/dN", "dl/dN", "crack growth rate", "скорость", "СРТ")
@@ -17,16 +16,6 @@ _LENGTH = ("length", "crack length", "c", "a", "depth", "длина", "длин�
 _STRESS = ("stress", "stress amplitude", "amplitude", "sigma", "σ", "напряжение")
 _DELTAS = str.maketrans("∆△?", "ΔΔΔ")
 """A legacy code page saves Δ as a question mark."""
-
-
-def _records(table: NumberTable, kind: type[Record], *columns: Any) -> tuple[Record, ...]:
-    found = []
-    for line, *cells in zip(table.lines, *columns, strict=True):
-        try:
-            found.append(kind.checked(dict(zip(kind.model_fields, cells, strict=True))))
-        except InputError as error:
-            raise InputError(f"{table.source}, line {line}: {error}") from None
-    return tuple(found)
 
 
 def read_crack_growth(path: Path | str) -> GrowthData:
@@ -40,7 +29,7 @@ def read_crack_growth(path: Path | str) -> GrowthData:
     if (rate := table.find(*_RATE)) is not None:
         whole = table.find(*_RANGE)
         intensities = table.values(table.column(*_AMPLITUDE) if whole is None else whole, "stress_intensity")
-        data["rates"] = _records(table, GrowthRate, intensities, table.values(rate, "growth_rate"))
+        data["rates"] = table.records(GrowthRate, intensities, table.values(rate, "growth_rate"))
         data["basis"] = "amplitude" if whole is None else "range"
     elif (cycles := table.find(*_CYCLES)) is not None:
         if table.units[cycles].casefold() not in ("", "-", "1", *(name.casefold() for name in _CYCLES)):
@@ -49,7 +38,7 @@ def read_crack_growth(path: Path | str) -> GrowthData:
             )
         lengths = table.values(table.column(*_LENGTH), "crack_length")
         stresses = table.values(table.column(*_STRESS), "stress")
-        data["readings"] = _records(table, GrowthReading, table.numbers(cycles), lengths, stresses)
+        data["readings"] = table.records(GrowthReading, table.numbers(cycles), lengths, stresses)
     else:
         raise InputError(
             f"{table.source} has neither a column 'rate' nor a column 'cycles'. Head the columns 'K (MPa√m)' "

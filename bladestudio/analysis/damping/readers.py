@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from bladestudio.core.errors import ChoiceNeeded, InputError
+from bladestudio.formats.faults import located
 from bladestudio.formats.tables.number_table import NumberTable, read_table
 from bladestudio.formats.wav import read_wav
 from bladestudio.model.base import Record
@@ -25,10 +26,8 @@ _FORCE = ("force", "load", "stress", "f", "сила", "напряжение")
 
 
 def _checked(kind: type[R], source: str, **fields: object) -> R:
-    try:
+    with located(source):
         return kind.checked({"source": source, **fields})
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
 
 
 def _channel(source: str, names: list[str], channel: int | None) -> int:
@@ -109,14 +108,11 @@ def read_resonance_curve(path: Path | str) -> ResonanceCurve:
     table = read_table(path)
     frequency, hertz = _find(table, _FREQUENCY, _FREQUENCY_UNITS)
     column = _partner(table, frequency, _AMPLITUDE)
-    amplitude, rising = table.numbers(column), np.argsort(hertz, kind="stable")
+    amplitude = table.numbers(column)
     words = f"{table.names[column]} {table.units[column]}".casefold().replace("_", " ").split()
     if any(word.startswith(("db", "дб")) for word in words):
         amplitude = 10 ** (np.minimum(amplitude, 1000) / 20)
-    if len(twice := np.flatnonzero(np.diff(hertz[rising]) == 0)):
-        raise InputError(
-            f"{table.place(rising[twice[0] + 1], frequency)}: this frequency is given twice. Remove one."
-        )
+    rising = table.rising(frequency, hertz, "frequency")
     return _checked(ResonanceCurve, table.source, frequency_hz=hertz[rising], amplitude=amplitude[rising])
 
 

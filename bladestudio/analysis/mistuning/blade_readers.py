@@ -9,7 +9,8 @@ import numpy as np
 
 from bladestudio.analysis.mistuning.reader import patterns_in
 from bladestudio.core.errors import InputError
-from bladestudio.formats.tables.number_table import NumberTable, read_table
+from bladestudio.formats.faults import located
+from bladestudio.formats.tables.number_table import SUMMARY, NumberTable, read_table
 from bladestudio.model.mistuning_studies import BladeOrder, MeasuredModes
 
 T = TypeVar("T")
@@ -27,7 +28,6 @@ _NAMES = (
     "blade no",
 )
 _WEIGHT = re.compile(r"(?:moment[ _]*weight|static[ _]*moment|moment|mw)(?![a-z])[ _,]*(.*)", re.IGNORECASE)
-_STATISTIC = re.compile(r"(?:total|sum|mean|average|avg|min|max|итого|среднее)[:.]?", re.IGNORECASE)
 _PRODUCT = re.compile(r"(kg|g|oz|lb)[ _.*·×x-]*(mm|cm|m|in)", re.IGNORECASE)
 
 
@@ -65,7 +65,7 @@ def read_blade_set(path: Path | str, settings: BladeOrder | None = None) -> Blad
     weights = _moment_weights(table, weight or 0).tolist() if weighed else [None] * len(table.rows)
     names = [cells[name].strip() for cells in table.written]
     for row, text in enumerate(names):
-        if not text or _STATISTIC.fullmatch(text):
+        if not text or SUMMARY.fullmatch(text):
             raise InputError(f"{table.place(row, name)}: '{text}' is no blade. Name it, or remove the row.")
     blades = [
         {"name": n, "value": v, "moment_weight": w}
@@ -74,10 +74,8 @@ def read_blade_set(path: Path | str, settings: BladeOrder | None = None) -> Blad
     if slot is not None:
         blades = [blades[row] for row in np.argsort(table.numbers(slot), kind="stable")]
     meaning = "hertz" if pattern.unit == "hertz" else f"{pattern.quantity}_{pattern.unit}"
-    try:
+    with located(table.source):
         return (settings or BladeOrder()).replace(blades=blades, meaning=meaning)
-    except InputError as error:
-        raise InputError(f"{table.source}: {error}") from None
 
 
 def _by_mode(table: NumberTable, hertz: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -125,7 +123,5 @@ def read_measured_modes(path: Path | str) -> MeasuredModes:
         raise InputError(
             f"{table.source}: no amplitude is negative. Give each its sign, or add a column phase_deg."
         )
-    try:
+    with located(table.source):
         return MeasuredModes.checked({"file": table.source, "frequencies_hz": hertz, "amplitudes": shapes})
-    except InputError as error:
-        raise InputError(f"{table.source}: {error}") from None

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.formats.faults import located
 from bladestudio.formats.tables.number_table import NumberTable, read_table
 from bladestudio.model.mistuning import MOST_BLADES, Pattern, Quantity, Scale
 
@@ -127,10 +128,8 @@ def patterns_in(
                 f"{table.source} does not say what column {column + 1} is. Head it {_HEADERS}."
             )
         values = table.numbers(column)[order].tolist()
-        try:
+        with located(f"{table.source}, column {column + 1}"):
             pattern = Pattern.checked({**meaning, "values": values})
-        except InputError as error:
-            raise InputError(f"{table.source}, column {column + 1}: {error}") from None
         if patterns.setdefault(pattern.subject, pattern) is not pattern:
             raise InputError(
                 f"{table.source}: column {column + 1} repeats an earlier one, and would count twice. "

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.formats.faults import located
 from bladestudio.formats.tables.number_table import NumberTable, read_table
 from bladestudio.model.forcing import LoadStation, PressureField, Profile
 
@@ -43,11 +44,7 @@ def read_profile(path: Path | str, stations: Sequence[LoadStation], **fields: ob
     angle = named if named is not None else 0 if len(table.names) == 2 else table.column(*_ANGLE, position=0)
     value = _other_column(table, angle)
     angles, values = table.values(angle, "angle", "°"), table.numbers(value)
-    rising = np.argsort(angles, kind="stable")
-    if len(twice := np.flatnonzero(np.diff(angles[rising]) == 0)):
-        raise InputError(
-            f"{table.place(rising[twice[0] + 1], angle)}: this angle is given twice. Remove one."
-        )
+    rising = table.rising(angle, angles, "angle")
     if (
         not table.units[angle]
         and 0.85 * 2 * np.pi < np.ptp(angles) < 2.001 * np.pi
@@ -58,12 +55,10 @@ def read_profile(path: Path | str, stations: Sequence[LoadStation], **fields: ob
         )
     meaning = "velocity" if table.names[value].casefold() in _SPEEDS else "load"
     read = {"file": table.source, "angles_deg": angles[rising], "values": values[rising]}
-    try:
+    with located(table.source):
         return Profile.checked(
             {"meaning": "factor" if values.min() < 0 else meaning, **fields, "stations": stations, **read}
         )
-    except InputError as error:
-        raise InputError(f"{table.source}: {error}") from None
 
 
 def _pressure(table: NumberTable, unit: str | None) -> np.ndarray:
@@ -98,7 +93,5 @@ def read_pressures(
         )
         normals = np.column_stack([table.numbers(column) for column in columns])
     read = {"points": points, "real": pressure.real, "imaginary": pressure.imag, "normals": normals}
-    try:
+    with located(table.source):
         return PressureField.checked({"multiple": multiple, "file": table.source, **read})
-    except InputError as error:
-        raise InputError(f"{table.source}: {error}") from None

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.formats.faults import located
 from bladestudio.formats.tables.number_table import NumberTable, read_table
 from bladestudio.geometry.blade.airfoils import thickness_ratio
 from bladestudio.model.wheel import Airfoil
@@ -31,11 +32,9 @@ def read_airfoil(path: Path | str) -> Airfoil:
     titles = [text for number, text in table.remarks if number < table.lines[0]]
     named = len(titles) > (table.find("x", "x/c") is not None)
     name = " ".join((titles[0] if named else Path(path).stem).split())[:80]
-    try:
+    with located(table.source):
         shape = Airfoil.checked({"name": name, "upper": upper, "lower": lower})
         thickness_ratio(shape)
-    except InputError as error:
-        raise InputError(f"{table.source}: {error}") from None
     return shape
 
 

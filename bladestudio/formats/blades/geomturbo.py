@@ -17,7 +17,8 @@ from bladestudio.formats.blades.geomturbo_syntax import (
     number_in,
     parse_geomturbo,
 )
-from bladestudio.formats.blades.units import CHOOSE_UNITS, UnitsNeeded
+from bladestudio.formats.blades.units import CHOOSE_UNITS, UnitsNeeded, metres_in
+from bladestudio.formats.faults import located
 from bladestudio.formats.text import read_text
 from bladestudio.geometry.blade.section_order import oriented_blade
 from bladestudio.geometry.blade.sections import stack_of
@@ -50,10 +51,8 @@ def read_geomturbo(path: Path, units: str | None = None) -> BladeFile:
     scale, notes = _scale(contents, record, units, path.name)
     suction, pressure = ([section * scale for section in record.sides[side]] for side in SIDES)
     notes += size_notes(suction + pressure, path.name)
-    try:
+    with located(path.name):
         blade = oriented_blade(suction, pressure, path.name)
-    except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
     count, count_notes = _blade_count(contents, record, path.name)
     notes += [*count_notes, *_left_out(contents, record), *_wall_notes(contents, blade, scale)]
     return BladeFile(blade, count, tuple(notes))
@@ -118,11 +117,7 @@ def _metres(value: str) -> float | None:
     """The length of a unit given by its factor, name or symbol."""
     if (factor := number_in(value)) is not None:
         return factor if factor > 0 else None
-    symbol = next((symbol for stem, symbol in _UNIT_NAMES.items() if value.startswith(stem)), value)
-    try:
-        return named_unit("length", symbol).factor
-    except InputError:
-        return None
+    return metres_in(value, _UNIT_NAMES)
 
 
 def size_notes(sides: list[np.ndarray], name: str) -> list[str]:

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.formats.blades.units import metres_in
 from bladestudio.formats.tables.number_table import NumberTable, read_table
-from bladestudio.model.units import named_unit
 
 LIMIT_MB = 16
 
@@ -149,23 +149,15 @@ def _degree(table: NumberTable, column: int) -> float:
 def _scale(table: NumberTable, columns: list[int]) -> np.ndarray | None:
     """From the header or else from a remark such as "units: mm". None if unknown or contradictory."""
     if symbols := [table.units[column] for column in columns if table.units[column]]:
-        factors = [_metres(symbol) for symbol in symbols]
+        factors = [metres_in(symbol, _UNIT_NAMES) for symbol in symbols]
         if None in factors:
             return None
         if len(factors) == 3:
             return np.array(factors)
     else:
         words = (word for _, text in table.remarks for word in _STATED_UNIT.findall(text))
-        factors = list(filter(None, map(_metres, words)))
+        factors = list(filter(None, (metres_in(word, _UNIT_NAMES) for word in words)))
     return np.full(3, factors[0]) if len(set(factors)) == 1 else None
-
-
-def _metres(word: str) -> float | None:
-    symbol = next((symbol for stem, symbol in _UNIT_NAMES.items() if word.lower().startswith(stem)), word)
-    try:
-        return named_unit("length", symbol).factor
-    except InputError:
-        return None
 
 
 def _groupings(table: NumberTable, labels: list[int]) -> tuple[np.ndarray, ...]:

@@ -16,6 +16,7 @@ from bladestudio.formats.blades.points import LIMIT_MB, PointFile, points_in, re
 from bladestudio.formats.blades.series import files_in, series_among, series_notes, siblings
 from bladestudio.formats.blades.stacking import OneSection, stacked_sides
 from bladestudio.formats.blades.units import UnitsNeeded
+from bladestudio.formats.faults import located
 from bladestudio.formats.tables.number_table import table_in
 from bladestudio.formats.text import read_text
 from bladestudio.geometry.blade.section_order import oriented_blade
@@ -122,10 +123,8 @@ def _read(paths: list[Path], units: str | None, axis: str | None, notes: list[st
         tip = max(radius_of(side).max() for side in sides.suction + sides.pressure)
         raise UnitsNeeded(f"{name} does not state its units.", float(tip))
     unit_notes += size_notes(sides.suction + sides.pressure, source)
-    try:
+    with located(source):
         blade = oriented_blade(sides.suction, sides.pressure, source)
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
     own = dict.fromkeys(note for file in files for note in file.notes)
     return BladeFile(blade, None, (*notes, *wall_notes, *own, *sides.notes, *unit_notes))
 

@@ -11,6 +11,7 @@ from bladestudio.formats.blades.axis import about_z, find_axis
 from bladestudio.formats.blades.grouping import Piece, proposals, whole_sections
 from bladestudio.formats.blades.loops import section_sides
 from bladestudio.formats.blades.points import PointFile
+from bladestudio.formats.faults import located
 from bladestudio.geometry.curves import along, arc_lengths
 from bladestudio.model.wheel import MAX_IMPORTED_SECTIONS
 
@@ -82,15 +83,13 @@ def _stack(sections: list[Piece], axis: str | None) -> Sides:
 
 def _sides(section: Piece, axis: str) -> tuple[np.ndarray, np.ndarray]:
     points = about_z(section.points, axis)
-    try:
+    with located(f"{section.place}: the section that starts here", joint=" "):
         if radius_of(points).min() < 0.1 * np.ptp(points, axis=0).max():
             raise InputError(
                 f"lies at the spin axis ({axis[-1]}). Measure the coordinates from the wheel's axis, "
                 "not from the blade's root, and check which axis it is."
             )
         return section_sides(points)
-    except InputError as error:
-        raise InputError(f"{section.place}: the section that starts here {error}") from None
 
 
 def _check_step(below: np.ndarray, above: np.ndarray, first: str, second: str) -> None:

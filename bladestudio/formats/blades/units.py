@@ -1,4 +1,6 @@
-"""The question that a blade file without units raises."""
+"""The units of a blade file, and the question that one without them raises."""
+
+from collections.abc import Mapping
 
 from bladestudio.core.errors import InputError
 from bladestudio.geometry.curves import mm
@@ -18,3 +20,12 @@ class UnitsNeeded(InputError):
         radii = {unit: self.size * named_unit("length", unit).factor for unit in ("m", "cm", "mm", "in")}
         sizes = ", ".join(f"{mm(radius)} if in {unit}" for unit, radius in radii.items())
         return f"{self.args[0]} The tip radius is {sizes}. {CHOOSE_UNITS}"
+
+
+def metres_in(word: str, names: Mapping[str, str]) -> float | None:
+    """The length of a unit, by its symbol or by one of the `names`: how each starts, with its symbol."""
+    symbol = next((symbol for stem, symbol in names.items() if word.lower().startswith(stem)), word)
+    try:
+        return named_unit("length", symbol).factor
+    except InputError:
+        return None

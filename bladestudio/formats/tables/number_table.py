@@ -2,19 +2,26 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.formats.faults import located
 from bladestudio.formats.tables.cells import Cell, Line, find_separator, read_cells
 from bladestudio.formats.tables.layout import lay_out, written_unit
 from bladestudio.formats.text import read_text
+from bladestudio.model.base import Record
+
+R = TypeVar("R", bound=Record)
 
 MAX_LINE_LENGTH = 20_000
 MAX_CELLS = 5_000_000
+SUMMARY = re.compile(r"(?:total|sum|mean|average|avg|min|max|итого|среднее)[:.]?", re.IGNORECASE)
+"""The label of a row that sums up the others."""
 
 # "#N/A" and "#DIV/0!" are a spreadsheet's failed cells, and "% span" is a column's name.
 _COMMENT = re.compile(
@@ -88,16 +95,30 @@ class NumberTable:
                 f"{self.source}, {self._title(column)}: the unit is not given. Put it in the header, in "
                 "brackets after the name."
             )
-        try:
+        with located(f"{self.source}, {self._title(column)}"):
             found = written_unit(quantity, symbol or "")
-        except InputError as error:
-            raise InputError(f"{self.source}, {self._title(column)}: {error}") from None
         return self.numbers(column) * found.factor + found.offset
 
     def texts(self, column: int) -> tuple[str, ...]:
         """The column as labels."""
         cells = (row[column] for row in self.rows)
         return tuple(cell if isinstance(cell, str) else f"{cell:.15g}" for cell in cells)
+
+    def rising(self, column: int, values: np.ndarray, noun: str) -> np.ndarray:
+        """The rows in the order of the column's `values`, none of which may be given twice."""
+        order = np.argsort(values, kind="stable")
+        if len(twice := np.flatnonzero(np.diff(values[order]) == 0)):
+            place = self.place(order[twice[0] + 1], column)
+            raise InputError(f"{place}: this {noun} is given twice. Remove one.")
+        return order
+
+    def records(self, kind: type[R], *columns: Iterable[object]) -> tuple[R, ...]:
+        """A record for each row, from a column for each of its fields. An error names the line."""
+        found = []
+        for line, *cells in zip(self.lines, *columns, strict=True):
+            with located(f"{self.source}, line {line}"):
+                found.append(kind.checked(dict(zip(kind.model_fields, cells, strict=True))))
+        return tuple(found)
 
     def place(self, row: int, column: int) -> str:
         """The file, line and column of a cell, to open a message with."""

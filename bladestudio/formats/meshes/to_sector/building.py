@@ -8,6 +8,7 @@ from bladestudio.core.elements import Kind
 from bladestudio.core.errors import InputError
 from bladestudio.core.graphs import flags
 from bladestudio.core.vectors import around, radius_of, rotation
+from bladestudio.formats.faults import located
 from bladestudio.formats.meshes.to_sector.choices import ImportChoices, MeshImport
 from bladestudio.formats.meshes.to_sector.layout import check_count, described
 from bladestudio.formats.meshes.to_sector.materials import convert_materials
@@ -138,10 +139,8 @@ class Builder:
             "tie_weights": joint.tie_weights,
             "axis_nodes": index[on_axis] if len(on_axis) else None,
         }
-        try:
+        with located(self.file.name):
             return SectorMesh.checked(values)
-        except InputError as error:
-            raise self._error(str(error)) from None
 
     def _thickness(self) -> np.ndarray | None:
         elements = self.shape.elements

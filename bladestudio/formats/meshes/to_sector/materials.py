@@ -3,6 +3,7 @@
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.formats.faults import located
 from bladestudio.formats.meshes.mesh_file import FileMaterial, MeshFile
 from bladestudio.formats.meshes.to_sector.units import SYSTEMS, check_material
 from bladestudio.geometry.recognition.regions import element_means
@@ -85,7 +86,7 @@ def _converted(material: FileMaterial, units: str, temperature: float | None, ba
             value = float(np.interp(row if temperature is None else temperature, *table)) * scale
             rows[name in DirectionalPoint.model_fields].setdefault(row, {"temperature_c": row})[name] = value
     name = (material.name.strip() or "Material")[:180] + (f" at {temperature:.5g}" if banded else "")
-    try:
+    with located(f"{material.place}: material '{name[:60]}'", joint=". "):
         return Material.checked(
             {
                 "name": name,
@@ -96,5 +97,3 @@ def _converted(material: FileMaterial, units: str, temperature: float | None, ba
                 "directional": list(rows[True].values()),
             }
         )
-    except InputError as error:
-        raise InputError(f"{material.place}: material '{name[:60]}'. {error}") from None

@@ -7,7 +7,7 @@ import numpy as np
 
 from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.toolkit.numbers import words
-from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, SourceFiles, read_bytes, shown
+from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, SourceFiles, shown
 
 _HEADER = re.compile(rb"\$MeshFormat\s+(\d)(?:\.(\d))?\S*[ \t]+([01])[ \t]+(\d+)[ \t\r]*\n", re.I)
 _START = re.compile(rb"^[ \t]*+\$(\w+)[ \t\r]*+\n", re.M)
@@ -86,7 +86,7 @@ class Stream:
 
 def sections(source: SourceFiles) -> tuple[int, Iterator[Stream]]:
     """The format's major version, and its sections."""
-    data = read_bytes(source.path)
+    data = source.binary()
     if not (header := _HEADER.search(data, 0, 4096)) or header[3] == b"0":
         del data, header
         with source.main() as text:

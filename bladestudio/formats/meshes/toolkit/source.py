@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from bladestudio.core.errors import InputError
+from bladestudio.formats.faults import located, read_bytes
 from bladestudio.formats.text import read_text
 
 LIMIT_MB = 500
@@ -22,17 +23,6 @@ def shown(text: str | bytes) -> str:
     """A piece of the file, quoted and short enough for a message."""
     text = (text.decode("utf-8", "replace") if isinstance(text, bytes) else text).strip()
     return repr(text[:40] + ("…" if len(text) > 40 else ""))
-
-
-def read_bytes(path: Path) -> bytes:
-    try:
-        if not path.is_file():
-            raise InputError(f"{path} was not found or is not a file. Check its name and folder.")
-        if path.stat().st_size > LIMIT_MB * 2**20:
-            raise InputError(f"{path.name} is larger than the limit of {LIMIT_MB} MB for a mesh.")
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check its permissions.") from None
 
 
 class SourceFiles:
@@ -76,6 +66,10 @@ class SourceFiles:
                 "Export the model with fewer of them.",
             )
 
+    def binary(self) -> bytes:
+        """The bytes of the file itself."""
+        return read_bytes(self.path, LIMIT_MB, "a mesh")
+
     @contextmanager
     def main(self) -> Iterator[str]:
         """The text of the file itself, whose first line is 1."""
@@ -96,10 +90,8 @@ class SourceFiles:
                 f"the includes pass the limit of {MAX_DEPTH} levels or {MAX_INCLUDES} files. "
                 "Export the model as one file.",
             )
-        try:
+        with located(self.place(line)):
             text = read_text(path, LIMIT_MB)
-        except InputError as error:
-            raise self.error(line, str(error)) from None
         self._size += len(text)
         if self._size > LIMIT_MB * 2**20:
             raise self.error(line, f"with {path.name} the model passes the limit of {LIMIT_MB} MB.")

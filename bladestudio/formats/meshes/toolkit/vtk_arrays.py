@@ -11,7 +11,7 @@ import numpy as np
 
 from bladestudio.core.errors import InputError
 from bladestudio.formats.meshes.toolkit.numbers import to_integer, words
-from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, SourceFiles, read_bytes, shown
+from bladestudio.formats.meshes.toolkit.source import CUT_SHORT, SourceFiles, shown
 
 UNPACKED_LIMIT_MB = 1000
 _MAX_TAGS = 100_000
@@ -48,7 +48,7 @@ class VtkFile:
 
     def __init__(self, source: SourceFiles) -> None:
         self.source, self.tags, self._unpacked = source, list[Tag](), 0
-        data = read_bytes(source.path)
+        data = source.binary()
         if b"\0" in data[:8]:
             with source.main() as text:
                 data = text.encode()
