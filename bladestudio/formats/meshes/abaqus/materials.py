@@ -1,23 +1,16 @@
 """The materials of a deck, in its own units."""
 
-from typing import Literal
-
 import numpy as np
 
 from bladestudio.formats.meshes.abaqus.numbers import reals
 from bladestudio.formats.meshes.abaqus.orthotropy import DECK_ORDER, coupling, in_axes, principal_axes
 from bladestudio.formats.meshes.abaqus.scanner import Card
 from bladestudio.formats.meshes.mesh_file import FileMaterial
+from bladestudio.formats.meshes.toolkit.elastic import ENGINEERING_CONSTANTS, simplest_material
 from bladestudio.formats.meshes.toolkit.source import shown
 
 Definition = dict[str, Card]
 """The *MATERIAL, *ELASTIC and *DENSITY cards of one material, by keyword."""
-
-ENGINEERING_CONSTANTS = (
-    *("young", "young_2", "young_3", "poisson", "poisson_13", "poisson_23"),
-    *("shear_12", "shear_13", "shear_23"),
-)
-"""In the order of a deck."""
 
 _COUNTS = {
     **{"ISO": 2, "ISOTROPIC": 2, "ENGINEERINGCONSTANTS": 9},
@@ -65,11 +58,13 @@ def read_material(definition: Definition, temperatures: np.ndarray) -> tuple[Fil
             card.miss(f"{name} is not orthotropic in any axes, so it is left out")
             return None
         values, axes = found
-    symmetry, columns = _columns(_from_stiffness(card, values) if form[:5] in ("ORTHO", "ANISO") else values)
+    if form[:5] in ("ORTHO", "ANISO"):
+        values = _from_stiffness(card, values)
+    names = ("young", "poisson") if values.shape[1] == 2 else ENGINEERING_CONSTANTS
     at = table[:, -1].tolist() if len(table) > 1 else [None]
-    constants = {key: tuple(zip(at, column.tolist(), strict=True)) for key, column in columns.items()}
+    constants = dict(zip(names, values.T, strict=True))
     density = _density(definition["DENSITY"], temperatures) if "DENSITY" in definition else None
-    return FileMaterial(name, head.where(), density, constants, symmetry), axes
+    return simplest_material(name, head.where(), density, at, constants, rounded=False), axes
 
 
 def _table(card: Card, count: int) -> np.ndarray:
@@ -127,19 +122,6 @@ def _from_stiffness(card: Card, rows: np.ndarray) -> np.ndarray:
     compliance = np.linalg.inv(normal)
     young = 1 / np.einsum("tii->ti", compliance)
     return np.hstack([young, -compliance[:, [0, 0, 1], [1, 2, 2]] * young[:, [0, 0, 1]], rows[:, 6:]])
-
-
-def _columns(
-    values: np.ndarray,
-) -> tuple[Literal["isotropic", "cubic", "orthotropic"], dict[str, np.ndarray]]:
-    """The symmetry that the constants have, and those of them that it needs."""
-    if values.shape[1] == 2:
-        return "isotropic", {"young": values[:, 0], "poisson": values[:, 1]}
-    columns = dict(zip(ENGINEERING_CONSTANTS, values.T, strict=True))
-    triples = values.reshape(-1, 3, 3)
-    if np.allclose(triples, triples[..., :1], rtol=1e-9, atol=0):
-        return "cubic", {key: columns[key] for key in ENGINEERING_CONSTANTS[::3]}
-    return "orthotropic", columns
 
 
 def _density(card: Card, temperatures: np.ndarray) -> float | None:

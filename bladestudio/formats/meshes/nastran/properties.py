@@ -73,17 +73,12 @@ class Properties:
             return None
         name, place = f"Material {number}", card.source.place(card.line)
         density = card.real(4 if card.name == "MAT1" else 22) * self._mass_factor or None
-        if card.name == "MAT1":
-            young, poisson = _isotropic(card)
-            return FileMaterial(
-                name, place, density, {"young": ((None, young),), "poisson": ((None, poisson),)}
-            )
-        if (values := _orthotropic(card)) is None:
+        if (values := _isotropic(card) if card.name == "MAT1" else _orthotropic(card)) is None:
             return None
         return simplest_material(name, place, density, [None], {k: np.array([v]) for k, v in values.items()})
 
 
-def _isotropic(card: BulkCard) -> tuple[float, float]:
+def _isotropic(card: BulkCard) -> dict[str, float]:
     """E and ν. One of E, G and NU that is blank follows from the other two."""
     young, shear, poisson = card.reals(1, 4).tolist()
     if not card.text(1) and card.text(3):
@@ -94,7 +89,7 @@ def _isotropic(card: BulkCard) -> tuple[float, float]:
         poisson = young / (2 * shear) - 1
     elif shear and abs(2 * shear * (1 + poisson) / young - 1) > 0.01:
         card.skip(f"{card.text(0)}: its G, which does not fit its E and NU")
-    return young, poisson
+    return {"young": young, "poisson": poisson}
 
 
 def _orthotropic(card: BulkCard) -> dict[str, float] | None:
