@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladestudio.formats.meshes.abaqus.frames import line_through, points, rotation
+from bladestudio.formats.meshes.abaqus.frames import line_through, points, rotation_about
 from bladestudio.formats.meshes.abaqus.numbers import real
 from bladestudio.formats.meshes.abaqus.scanner import MAX_CARDS, Card
 from bladestudio.formats.meshes.toolkit import source
@@ -81,5 +81,5 @@ def _position(card: Card) -> LocalSystem:
     if not turn or not (degrees := real(card, turn[0], turn[1][6])):
         return LocalSystem(origin=shift)
     axis = line_through(card, turn[0], turn[1][:6])
-    axes = rotation(axis.direction, degrees)
+    axes = rotation_about(axis.direction, degrees)
     return LocalSystem(origin=axis.point + axes @ (shift - axis.point), axes=axes)

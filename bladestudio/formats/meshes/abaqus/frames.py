@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from bladestudio.core.vectors import from_cylindrical
 from bladestudio.formats.meshes.abaqus.numbers import reals
 from bladestudio.formats.meshes.abaqus.scanner import Card
 from bladestudio.formats.meshes.mesh_file import Line
@@ -49,7 +50,7 @@ def cylindrical(axis: Line, positions: np.ndarray) -> np.ndarray:
     return np.stack([np.cross(tangential, along), tangential, np.broadcast_to(along, offsets.shape)], axis=2)
 
 
-def rotation(direction: np.ndarray, degrees: float) -> np.ndarray:
+def rotation_about(direction: np.ndarray, degrees: float) -> np.ndarray:
     """The matrix (3, 3) that turns about a unit vector."""
     cross, angle = np.cross(np.eye(3), direction), np.radians(degrees % 360)
     return np.eye(3) + np.sin(angle) * cross + (1 - np.cos(angle)) * cross @ cross
@@ -83,4 +84,4 @@ def cartesian(card: Card, values: np.ndarray) -> np.ndarray:
     radius, angle, height = values[:, 0], np.radians(values[:, 1]), values[:, 2]
     if system == "S":
         radius, height = radius * np.cos(np.radians(height)), radius * np.sin(np.radians(height))
-    return np.column_stack([radius * np.cos(angle), radius * np.sin(angle), height])
+    return from_cylindrical(radius, angle, height)

@@ -2,7 +2,13 @@
 
 import numpy as np
 
-from bladestudio.formats.meshes.abaqus.frames import cylindrical, line_along, points, rectangular, rotation
+from bladestudio.formats.meshes.abaqus.frames import (
+    cylindrical,
+    line_along,
+    points,
+    rectangular,
+    rotation_about,
+)
 from bladestudio.formats.meshes.abaqus.mesh import DeckMesh
 from bladestudio.formats.meshes.abaqus.numbers import reals
 from bladestudio.formats.meshes.abaqus.scanner import Card
@@ -66,7 +72,7 @@ def _oriented(card: Card, mesh: DeckMesh, elements: np.ndarray) -> tuple[np.ndar
     if about not in (0, 1, 2, 3):
         raise card.error("give the local axis, 1 to 3, and the angle to turn about it.", further[0][0])
     index = max(int(about), 1) - 1
-    return axes @ rotation(np.eye(3)[index], degrees), index
+    return axes @ rotation_about(np.eye(3)[index], degrees), index
 
 
 def _directions(card: Card, row: int, system: str, defining: np.ndarray, positions: np.ndarray) -> np.ndarray:

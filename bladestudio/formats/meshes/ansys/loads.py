@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from bladestudio.core.vectors import unit
 from bladestudio.formats.meshes.ansys.commands import ApdlCommand, ApdlTable, Unreadable
 from bladestudio.formats.meshes.ansys.components import Components
 from bladestudio.formats.meshes.ansys.systems import Systems, directions
 from bladestudio.formats.meshes.mesh_file import Line
-from bladestudio.formats.meshes.toolkit.frames import unit
 from bladestudio.formats.meshes.toolkit.numbers import fields, to_real
 
 _FREEDOMS = {"ALL": list(range(6))} | {

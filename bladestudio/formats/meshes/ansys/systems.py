@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from bladestudio.core.vectors import rotation
 from bladestudio.formats.meshes.ansys.commands import ApdlCommand, Unreadable
-from bladestudio.formats.meshes.toolkit.frames import LocalSystem, Shape, turns
+from bladestudio.formats.meshes.toolkit.frames import LocalSystem, Shape
 
 _SHAPES: dict[str, Shape] = {
     **dict.fromkeys(("", "0", "CART"), "rectangular"),
@@ -17,7 +18,7 @@ _SHAPES: dict[str, Shape] = {
 def rotations(degrees: np.ndarray) -> np.ndarray:
     """Axes as columns (n, 3, 3) from THXY, THYZ and THZX (n, 3): about z, the new x, then the new y."""
     xy, yz, zx = np.radians(degrees).T
-    return turns(xy, 2) @ turns(yz, 0) @ turns(zx, 1)
+    return rotation(xy, 2) @ rotation(yz, 0) @ rotation(zx, 1)
 
 
 def directions(frame: LocalSystem, points: np.ndarray) -> np.ndarray:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from bladestudio.core.vectors import unit
 from bladestudio.formats.meshes.nastran.cards import Bulk, BulkCard
 from bladestudio.formats.meshes.toolkit.draft import Numbering, distinct_nodes, grouped
-from bladestudio.formats.meshes.toolkit.frames import LocalSystem, Shape, unit
+from bladestudio.formats.meshes.toolkit.frames import LocalSystem, Shape
 from bladestudio.formats.meshes.toolkit.numbers import fields
 from bladestudio.formats.meshes.toolkit.source import SourceFiles
 

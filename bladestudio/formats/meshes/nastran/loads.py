@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from bladestudio.core.vectors import unit
 from bladestudio.formats.meshes.mesh_file import Line
 from bladestudio.formats.meshes.nastran.cards import Bulk, BulkCard
 from bladestudio.formats.meshes.nastran.case_control import Case
 from bladestudio.formats.meshes.nastran.grids import Grids, freedoms
 from bladestudio.formats.meshes.toolkit.draft import Numbering, grouped
-from bladestudio.formats.meshes.toolkit.frames import unit
 
 
 def listed(card: BulkCard, start: int, numbering: Numbering) -> np.ndarray:

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from bladestudio.core.elements import Kind
+from bladestudio.core.vectors import from_cylindrical, rotation, unit
 from bladestudio.formats.meshes.mesh_file import Line
 from bladestudio.formats.meshes.toolkit.draft import Draft
 
@@ -31,8 +32,7 @@ class LocalSystem:
         a, b, c = coordinates.T
         if self.shape == "spherical":
             a, b, c = a * np.sin(np.radians(b)), c, a * np.cos(np.radians(b))
-        a, b = a * np.cos(np.radians(b)), a * np.sin(np.radians(b))
-        return self.origin + np.column_stack([a, b, c]) @ self.axes.T
+        return self.origin + from_cylindrical(a, np.radians(b), c) @ self.axes.T
 
     def directions(self, points: np.ndarray) -> np.ndarray:
         """As columns (n, 3, 3), the directions in which the three coordinates grow at global points."""
@@ -41,24 +41,10 @@ class LocalSystem:
         x, y, z = ((points - self.origin) @ self.axes).T
         # On the axis, rounding must not pick the direction.
         around = np.where(np.hypot(x, y) > 1e-12 * np.abs(points).max(axis=1), np.arctan2(y, x), 0)
-        local = turns(around, 2)
+        local = rotation(around, 2)
         if self.shape == "spherical":
-            local = (local @ turns(np.arctan2(np.hypot(x, y), z), 1))[:, :, [2, 0, 1]]
+            local = (local @ rotation(np.arctan2(np.hypot(x, y), z), 1))[:, :, [2, 0, 1]]
         return self.axes @ local
-
-
-def turns(angles: np.ndarray, axis: int) -> np.ndarray:
-    """Rotations (n, 3, 3) about x, y or z by angles (n,) in radians."""
-    first, second = (axis + 1) % 3, (axis + 2) % 3
-    matrices = np.tile(np.eye(3), (len(angles), 1, 1))
-    matrices[:, first, first] = matrices[:, second, second] = np.cos(angles)
-    matrices[:, second, first], matrices[:, first, second] = np.sin(angles), -np.sin(angles)
-    return matrices
-
-
-def unit(vectors: np.ndarray) -> np.ndarray:
-    """A vector of no length stays so."""
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
 
 
 def centres(draft: Draft, chosen: np.ndarray) -> np.ndarray:
@@ -73,7 +59,7 @@ def shell_axes(draft: Draft, chosen: np.ndarray, along: np.ndarray | None, degre
     """Material axes (c, 3, 3): 1 is `along` (c, 3), or the first edge, laid in the shell and then turned."""
     corners = draft.points[draft.rows[chosen, :4]]
     edge = corners[:, 1] - corners[:, 0]
-    return laid_in_shells(corners, edge if along is None else along, edge, 1e-9) @ turns(
+    return laid_in_shells(corners, edge if along is None else along, edge, 1e-9) @ rotation(
         np.radians([degrees]), 2
     )
 
