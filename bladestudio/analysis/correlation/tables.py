@@ -4,17 +4,9 @@ from dataclasses import replace
 
 from bladestudio.analysis.correlation.picks import peak_pick
 from bladestudio.analysis.correlation.results import GaugeResult, NamedPeak
-from bladestudio.analysis.fatigue.tables import (
-    DIAMETER,
-    FREQUENCY,
-    LABEL,
-    MODE,
-    NOTE,
-    ORDER,
-    SPEED,
-    place_columns,
-)
+from bladestudio.analysis.fatigue.tables import place_columns
 from bladestudio.analysis.fatigue.wording import noted
+from bladestudio.analysis.modes.frequency_rows import DIAMETER, FREQUENCY, LABEL, MODE, NOTE, ORDER, SPEED
 from bladestudio.presentation.context import Context
 from bladestudio.presentation.table import Column, Table, table_of
 

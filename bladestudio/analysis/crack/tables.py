@@ -1,13 +1,20 @@
 """The tables of a cracked blade."""
 
+from collections.abc import Callable
+
+import numpy as np
+
 from bladestudio.analysis.crack.results import (
     CrackCurvesResult,
     CrackLifeResult,
     DefectResult,
     Growth,
     GrowthFitResult,
+    Level,
+    ThresholdCurve,
 )
-from bladestudio.presentation.table import Column, Table
+from bladestudio.analysis.modes.frequency_rows import FREQUENCY, NOTE
+from bladestudio.presentation.table import Column, Table, table_from, table_of
 
 _CASE, _LOCATION, _FATE = Column("case", "Case"), Column("location", "Location"), Column("fate", "The crack")
 _LENGTH = Column("length_m", "Crack length", "crack_length", 4)
@@ -15,7 +22,6 @@ _STRESS = Column("stress_pa", "Stress", "stress", 1)
 _THRESHOLD = Column("threshold_stress_pa", "Threshold stress", "stress", 1)
 _HARMLESS = Column("harmless_length_m", "Harmless up to", "crack_length", 4)
 _CYCLES, _LIFE = Column("cycles", "Cycles", "", 0), Column("life_cycles", "Life, cycles", "", 0)
-_NOTE = Column("note", "Note")
 
 
 def growths(result: CrackLifeResult) -> dict[str, Growth]:
@@ -26,47 +32,34 @@ def growths(result: CrackLifeResult) -> dict[str, Growth]:
 
 
 def life_table(result: CrackLifeResult) -> Table:
-    columns = (
-        _CASE,
-        _FATE,
-        Column("last_length_m", "Last length", "crack_length", 3),
-        _LIFE,
-        Column("life_hours", "Life, hours"),
-        Column("life_blocks", "Life, blocks", "", 2),
-        Column("inspection_cycles", "Inspect, cycles", "", 0),
-        Column("inspection_hours", "Inspect, hours"),
-        Column("inspection_length_m", "Length then", "crack_length", 3),
-    )
-    rows = [
-        (
-            *(name, each.fate, float(each.lengths[-1]), each.life_cycles, each.life_hours, each.life_blocks),
-            *(each.inspection_cycles, each.inspection_hours, each.inspection_length),
-        )
-        for name, each in growths(result).items()
-    ]
-    return Table("crack_life", "Life of the cracked blade", columns, rows)
+    names, rows = zip(*growths(result).items(), strict=True)
+    columns = {
+        _CASE: names,
+        _FATE: [row.fate for row in rows],
+        Column("last_length_m", "Last length", "crack_length", 3): [float(row.lengths[-1]) for row in rows],
+        _LIFE: [row.life_cycles for row in rows],
+        Column("life_hours", "Life, hours"): [row.life_hours for row in rows],
+        Column("life_blocks", "Life, blocks", "", 2): [row.life_blocks for row in rows],
+        Column("inspection_cycles", "Inspect, cycles", "", 0): [row.inspection_cycles for row in rows],
+        Column("inspection_hours", "Inspect, hours"): [row.inspection_hours for row in rows],
+        Column("inspection_length_m", "Length then", "crack_length", 3): [r.inspection_length for r in rows],
+    }
+    return table_of("crack_life", "Life of the cracked blade", columns)
 
 
 def level_table(result: CrackLifeResult) -> Table:
-    columns = (
-        Column("level", "Level"),
-        _STRESS,
-        Column("frequency_hz", "Frequency", "frequency", 1),
-        Column("cycles", "Cycles"),
-        Column("intensity_pa_root_m", "K now", "stress_intensity", 2),
-        _HARMLESS,
-        Column("resonance", "Resonance"),
-        Column("mean_stress_pa", "Steady stress", "stress", 1),
-        _NOTE,
-    )
-    rows = [
-        (
-            *(each.name, each.stress, each.frequency_hz, each.cycles if len(result.levels) > 1 else None),
-            *(each.intensity, each.harmless_length, each.resonance, each.mean_stress, each.note),
-        )
-        for each in result.levels
-    ]
-    return Table("crack_levels", "Levels of the crack's duty", columns, rows)
+    columns: dict[Column, str | Callable[[Level], object]] = {
+        Column("level", "Level"): "name",
+        _STRESS: "stress",
+        FREQUENCY: "frequency_hz",
+        Column("cycles", "Cycles"): lambda level: level.cycles if len(result.levels) > 1 else None,
+        Column("intensity_pa_root_m", "K now", "stress_intensity", 2): "intensity",
+        _HARMLESS: "harmless_length",
+        Column("resonance", "Resonance"): "resonance",
+        Column("mean_stress_pa", "Steady stress", "stress", 1): "mean_stress",
+        NOTE: "note",
+    }
+    return table_from("crack_levels", "Levels of the crack's duty", result.levels, columns)
 
 
 def history_table(result: CrackLifeResult) -> Table:
@@ -81,20 +74,16 @@ def history_table(result: CrackLifeResult) -> Table:
 
 
 def location_table(result: CrackCurvesResult) -> Table:
-    rows = [
-        (
-            each.name,
-            each.threshold_stress,
-            result.stress,
-            each.harmless_length,
-            each.fate,
-            each.cycles,
-            each.note,
-        )
-        for each in result.locations
-    ]
-    columns = _LOCATION, _THRESHOLD, _STRESS, _HARMLESS, _FATE, _LIFE, _NOTE
-    return Table("crack_locations", "The crack at each location", columns, rows)
+    columns: dict[Column, str | Callable[[ThresholdCurve], object]] = {
+        _LOCATION: "name",
+        _THRESHOLD: "threshold_stress",
+        _STRESS: lambda location: result.stress,
+        _HARMLESS: "harmless_length",
+        _FATE: "fate",
+        _LIFE: "cycles",
+        NOTE: "note",
+    }
+    return table_from("crack_locations", "The crack at each location", result.locations, columns)
 
 
 def threshold_table(result: CrackCurvesResult) -> Table:
@@ -134,26 +123,19 @@ def fit_table(result: GrowthFitResult) -> Table:
 
 
 def rate_table(result: GrowthFitResult) -> Table:
-    columns = (
-        Column("intensity_pa_root_m", "K", "stress_intensity", 2),
-        Column("rate_m_per_cycle", "Rate", "growth_rate"),
-        Column("use", "Use"),
-    )
-    rows = [
-        (float(intensity), float(rate), "fitted" if fitted else "standing" if stood else "left out")
-        for intensity, rate, fitted, stood in zip(
-            result.intensities, result.rates, result.fitted, result.stood, strict=True
-        )
-    ]
-    return Table("crack_rates", "Measured growth", columns, rows)
+    columns = {
+        Column("intensity_pa_root_m", "K", "stress_intensity", 2): result.intensities,
+        Column("rate_m_per_cycle", "Rate", "growth_rate"): result.rates,
+        Column("use", "Use"): np.select([result.fitted, result.stood], ["fitted", "standing"], "left out"),
+    }
+    return table_of("crack_rates", "Measured growth", columns)
 
 
 def defect_table(result: DefectResult) -> Table:
-    columns = (
-        Column("name", "Name"),
-        Column("nominal_over_local", "σa/σp", "", 2),
-        Column("new_over_used", "New over used", "", 2),
-        Column("effective_concentration", "Effective concentration", "", 2),
-    )
-    rows = [(each.name, each.of_place, each.of_service, each.effective) for each in result.defects]
-    return Table("crack_defects", "Effective stress concentration of defects", columns, rows)
+    columns = {
+        Column("name", "Name"): "name",
+        Column("nominal_over_local", "σa/σp", "", 2): "of_place",
+        Column("new_over_used", "New over used", "", 2): "of_service",
+        Column("effective_concentration", "Effective concentration", "", 2): "effective",
+    }
+    return table_from("crack_defects", "Effective stress concentration of defects", result.defects, columns)

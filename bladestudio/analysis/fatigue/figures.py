@@ -11,6 +11,7 @@ from bladestudio.analysis.fatigue.maps import stress_curve
 from bladestudio.analysis.fatigue.picks import margin_map, margin_name, picked_allowable
 from bladestudio.analysis.fatigue.results import AllowableResult, FatigueResult, LifeResult, ResonanceMargin
 from bladestudio.analysis.modes.campbell import add_bands, campbell, family_colours, speed_axis
+from bladestudio.analysis.modes.frequency_rows import ORDER, SPEED
 from bladestudio.analysis.resonance.picks import resonance_pick
 from bladestudio.presentation.axis import Axis
 from bladestudio.presentation.colours import GRADE_COLOURS
@@ -100,7 +101,7 @@ def stress_figure(result: FatigueResult, context: Context) -> Figure:
     wanted = {*list(ranked)[:_MOST_CURVES], pick and pick.order}
     orders = [order for order in solved if order in wanted]
     rows: list[tuple[int, float, float]] = []
-    columns = tables.ORDER, tables.SPEED, Column("alternating_pa", "Alternating stress", "stress")
+    columns = ORDER, SPEED, Column("alternating_pa", "Alternating stress", "stress")
     figure = Figure(
         speed_axis(sweep.speeds_rpm),
         Axis("Largest alternating stress", "stress", 0),

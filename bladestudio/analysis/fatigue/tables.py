@@ -5,13 +5,20 @@ from collections.abc import Sequence
 from bladestudio.analysis.fatigue.findings import GRADES
 from bladestudio.analysis.fatigue.results import AllowableResult, FatigueResult, LifeResult, WorstPoint
 from bladestudio.analysis.fatigue.wording import noted
+from bladestudio.analysis.modes.frequency_rows import (
+    DIAMETER,
+    FREQUENCY,
+    LABEL,
+    MODE,
+    NOTE,
+    ORDER,
+    SPEED,
+    WAVE,
+)
+from bladestudio.analysis.resonance.tables import SOURCES
 from bladestudio.presentation.context import Context
-from bladestudio.presentation.table import Column, Table, table_of
+from bladestudio.presentation.table import Column, Table, table_from, table_of
 
-SPEED = Column("rpm", "Speed", "speed", 0)
-ORDER, LABEL, NOTE = Column("order", "Order"), Column("label", "Shape"), Column("note", "Note")
-DIAMETER, MODE = Column("nodal_diameter", "Nodal diameter"), Column("mode", "Mode")
-FREQUENCY = Column("frequency_hz", "Frequency", "frequency", 1)
 _ALTERNATING = Column("alternating_pa", "Alternating stress", "stress", 1)
 _MEAN = Column("mean_pa", "Mean stress", "stress", 1)
 
@@ -42,14 +49,12 @@ def fatigue_table(result: FatigueResult) -> Table:
         Column("allowable_amplitude_m", "Allowable amplitude", "amplitude", 3): [
             m.allowable_amplitude for m in margins
         ],
-        Column("separation", "Separation"): [
-            r.verdict if r.crossing else f"near miss, {r.verdict}" for r in rows
-        ],
-        Column("sources", "Source"): [", ".join(r.sources) for r in rows],
+        Column("separation", "Separation"): [r.separation for r in rows],
+        SOURCES: [r.source_names for r in rows],
         DIAMETER: [r.nodal_diameter for r in rows],
         MODE: [r.mode for r in rows],
         FREQUENCY: [r.frequency_hz for r in rows],
-        Column("wave", "Wave"): [r.wave for r in rows],
+        WAVE: [r.wave for r in rows],
     }
     if any(m.amplification for m in margins):
         columns[Column("stress_amplification", "Mistuning factor", "", 2)] = [
@@ -81,13 +86,13 @@ def allowable_table(result: AllowableResult) -> Table:
 
 
 def damage_table(result: LifeResult, context: Context) -> Table:
-    columns = (
-        Column("duty", "Duty"),
-        ORDER,
-        SPEED,
-        Column("damage", "Damage"),
-        Column("least_safety_factor", "Least factor", "", 2, least=context.project.fatigue.required_factor),
-        Column("damaging_cycles", "Damaging cycles", "", 0),
-    )
-    rows = [(r.name, r.order, r.speed_rpm, r.damage, r.least_factor, r.cycles) for r in result.rows]
-    return Table("damage", "Damage in one duty", columns, rows)
+    required = context.project.fatigue.required_factor
+    columns = {
+        Column("duty", "Duty"): "name",
+        ORDER: "order",
+        SPEED: "speed_rpm",
+        Column("damage", "Damage"): "damage",
+        Column("least_safety_factor", "Least factor", "", 2, least=required): "least_factor",
+        Column("damaging_cycles", "Damaging cycles", "", 0): "cycles",
+    }
+    return table_from("damage", "Damage in one duty", result.rows, columns)

@@ -17,6 +17,8 @@ MODE_COLUMNS = SPEED, DIAMETER, MODE, FREQUENCY
 LABEL = Column("label", "Shape")
 SHARE = Column("blade_energy_percent", "Blade energy", "percent", 0)
 WAVE = Column("wave", "Wave")
+ORDER = Column("order", "Order")
+NOTE = Column("note", "Note")
 
 
 def mode_rows(

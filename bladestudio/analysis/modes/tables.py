@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.analysis.modes.frequency_rows import LABEL, MODE_COLUMNS, SHARE, WAVE, mode_rows
+from bladestudio.analysis.modes.frequency_rows import DIAMETER, LABEL, MODE_COLUMNS, SHARE, WAVE, mode_rows
 from bladestudio.analysis.modes.results import ConvergenceResult, SweepResult
 from bladestudio.analysis.modes.tracking import CERTAIN_MATCH
 from bladestudio.presentation.context import Pick, Unavailable
@@ -35,7 +35,7 @@ def frequency_grid(sweep: SweepResult, end: int) -> Table:
     if end and len(sweep.speeds_rpm) == 1:
         raise Unavailable("There is one speed only.")
     names = ["none" if d is None else f"{-d} forward" if d < 0 else str(d) for d in sweep.nodal_diameters]
-    columns = {Column("nodal_diameter", "Nodal diameter"): names}
+    columns = {DIAMETER: names}
     for m, hertz in enumerate(sweep.frequencies_hz[:, end].T):
         cells = zip(hertz, sweep.labels, strict=True)
         columns[Column(f"mode_{m + 1}", f"Mode {m + 1}")] = [

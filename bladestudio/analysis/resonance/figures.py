@@ -38,10 +38,9 @@ def add_crossings(figure: Figure, rows: Sequence[Resonance], coriolis: bool, pic
 
     def tip(index: int) -> str:
         row = rows[index]
-        kind = row.verdict if row.crossing else f"near miss, {row.verdict}"
         mode = mode_name(row.nodal_diameter, row.mode, row.label, row.wave if coriolis else "")
         place = at_speed(row.frequency_hz, row.speed_rpm)
-        return f"EO {row.order}, {', '.join(row.sources)[:60]}: {kind}\n{mode}\n{place}"
+        return f"EO {row.order}, {row.source_names[:60]}: {row.separation}\n{mode}\n{place}"
 
     x, y = [row.speed_rpm for row in rows], [row.frequency_hz for row in rows]
     figure.targets(x, y, tip, (lambda index: resonance_pick(rows[index])) if pickable else None)

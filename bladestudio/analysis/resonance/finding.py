@@ -41,7 +41,7 @@ def resonance_finding(result: ResonanceResult) -> Finding:
         row = result.resonances[0]
         sentence += (
             f" The {'nearest' if row.verdict == 'clear' else 'worst'} is {resonance_name(row)}: "
-            f"{at_speed(row.frequency_hz, row.speed_rpm)}, from {', '.join(row.sources)}."
+            f"{at_speed(row.frequency_hz, row.speed_rpm)}, from {row.source_names}."
         )
     if failing := [row for row in result.resonances if GRADES[row.verdict] == "not met"]:
         margins = (m for row in failing for m in (row.speed_margin_percent, row.frequency_margin_percent))

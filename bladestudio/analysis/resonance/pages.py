@@ -74,7 +74,7 @@ def _picked(context: Context) -> dict[str, str]:
             wave = row.wave if context.project.sweep.coriolis else ""
             return {
                 "Selected": mode_name(row.nodal_diameter, row.mode, row.label, wave),
-                "Excited by": f"EO {row.order}, {', '.join(row.sources)}",
+                "Excited by": f"EO {row.order}, {row.source_names}",
                 "At": f"{row.speed_rpm:.0f} rpm, {row.frequency_hz:.1f} Hz",
                 "Verdict": f"{row.verdict} ({row.band})" if row.band else row.verdict,
             }

@@ -7,6 +7,9 @@ from bladestudio.analysis.result import Result
 from bladestudio.model.base import Record
 from bladestudio.model.settings import Band
 
+Separation = Literal["in band", "margin too small", "clear", "no band"]
+"""The worst first."""
+
 
 class Resonance(Record):
     """A crossing or, where `crossing` is false, a near miss at its closest speed inside a band.
@@ -29,7 +32,16 @@ class Resonance(Record):
     band: str
     speed_margin_percent: float | None
     frequency_margin_percent: float | None
-    verdict: Literal["in band", "margin too small", "clear", "no band"]
+    verdict: Separation
+
+    @property
+    def source_names(self) -> str:
+        return ", ".join(self.sources)
+
+    @property
+    def separation(self) -> str:
+        """The verdict, which also says if this is a near miss."""
+        return self.verdict if self.crossing else f"near miss, {self.verdict}"
 
 
 class ResonanceResult(Result):

@@ -6,7 +6,7 @@ Frequency margin: the least |natural − excitation| / excitation frequency anyw
 
 import functools
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, get_args
 
 import numpy as np
 
@@ -24,14 +24,13 @@ from bladestudio.analysis.modes.shapes import (
     spectrum_at,
     wave_of,
 )
-from bladestudio.analysis.resonance.results import Resonance, ResonanceResult
+from bladestudio.analysis.resonance.results import Resonance, ResonanceResult, Separation
 from bladestudio.core.progress import Progress
 from bladestudio.model.project import Project
 from bladestudio.model.settings import Band, Operation
 
 _GRID = 41
 _CORIOLIS_PERCENT = 1.0
-_SEVERITY = ("in band", "margin too small", "clear", "no band")
 
 
 def lacks(project: Project) -> str:
@@ -73,9 +72,7 @@ def _margin(band: Band, order: int, speeds: np.ndarray, curve: np.ndarray, cross
     return _Margin(band, speed, 0.0 if crosses else 100 * abs(detuning[closest]), speeds[inside][closest])
 
 
-def _verdict(
-    margin: _Margin | None, required: float
-) -> Literal["in band", "margin too small", "clear", "no band"]:
+def _verdict(margin: _Margin | None, required: float) -> Separation:
     if margin is None:
         return "no band"
     if margin.speed == 0:
@@ -198,4 +195,4 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> ResonanceRe
 
 def _rank(row: Resonance) -> tuple[int, float, float]:
     margins = [m for m in (row.speed_margin_percent, row.frequency_margin_percent) if m is not None]
-    return _SEVERITY.index(row.verdict), min(margins, default=0.0), row.speed_rpm
+    return get_args(Separation).index(row.verdict), min(margins, default=0.0), row.speed_rpm

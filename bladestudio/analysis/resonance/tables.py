@@ -1,29 +1,39 @@
 """The resonances as a table."""
 
-from bladestudio.analysis.modes.frequency_rows import DIAMETER, FREQUENCY, LABEL, MODE, SHARE, SPEED, WAVE
+from collections.abc import Callable
+
+from bladestudio.analysis.modes.frequency_rows import (
+    DIAMETER,
+    FREQUENCY,
+    LABEL,
+    MODE,
+    ORDER,
+    SHARE,
+    SPEED,
+    WAVE,
+)
 from bladestudio.analysis.resonance.finding import GRADES
-from bladestudio.analysis.resonance.results import ResonanceResult
-from bladestudio.presentation.table import Column, Table, table_of
+from bladestudio.analysis.resonance.results import Resonance, ResonanceResult
+from bladestudio.presentation.table import Column, Table, table_from
+
+VERDICT, SOURCES = Column("verdict", "Verdict", grades=GRADES), Column("sources", "Source")
 
 
 def resonance_table(result: ResonanceResult) -> Table:
-    rows = result.resonances
-    columns = {
-        Column("verdict", "Verdict", grades=GRADES): [row.verdict for row in rows],
-        Column("order", "Order"): [row.order for row in rows],
-        Column("sources", "Source"): [", ".join(row.sources) for row in rows],
-        DIAMETER: [row.nodal_diameter for row in rows],
-        MODE: [row.mode for row in rows],
-        LABEL: [row.label for row in rows],
-        SPEED: [row.speed_rpm for row in rows],
-        FREQUENCY: [row.frequency_hz for row in rows],
-        Column("speed_margin_percent", "Speed margin", "percent", 1): [r.speed_margin_percent for r in rows],
-        Column("frequency_margin_percent", "Frequency margin", "percent", 1): [
-            row.frequency_margin_percent for row in rows
-        ],
-        Column("band", "Band"): [row.band for row in rows],
-        SHARE: [100 * row.blade_share if row.label else None for row in rows],
-        Column("kind", "Kind"): ["crossing" if row.crossing else "near miss" for row in rows],
-        WAVE: [row.wave for row in rows],
+    columns: dict[Column, str | Callable[[Resonance], object]] = {
+        VERDICT: "verdict",
+        ORDER: "order",
+        SOURCES: "source_names",
+        DIAMETER: "nodal_diameter",
+        MODE: "mode",
+        LABEL: "label",
+        SPEED: "speed_rpm",
+        FREQUENCY: "frequency_hz",
+        Column("speed_margin_percent", "Speed margin", "percent", 1): "speed_margin_percent",
+        Column("frequency_margin_percent", "Frequency margin", "percent", 1): "frequency_margin_percent",
+        Column("band", "Band"): "band",
+        SHARE: lambda row: 100 * row.blade_share if row.label else None,
+        Column("kind", "Kind"): lambda row: "crossing" if row.crossing else "near miss",
+        WAVE: "wave",
     }
-    return table_of("resonances", "Resonances", columns).picking_modes()
+    return table_from("resonances", "Resonances", result.resonances, columns).picking_modes()

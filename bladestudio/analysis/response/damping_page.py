@@ -5,6 +5,7 @@ from typing import get_args
 
 import numpy as np
 
+from bladestudio.analysis.modes.frequency_rows import DIAMETER
 from bladestudio.analysis.response.damping import damping_warnings, flutter, mode_damping
 from bladestudio.model.damping import DiameterDamping, FamilyDamping, Measure, family_key, in_measure
 from bladestudio.model.mesh import ImportedMesh
@@ -19,7 +20,7 @@ from bladestudio.presentation.views import Listing, Plot
 _USUAL_FAMILIES = ("", "1F", "1T", "2F", "1E", "3F", "2T", "disk", "mixed")
 _COLUMNS = (
     Column("family", "Family"),
-    Column("nodal_diameter", "Nodal diameter"),
+    DIAMETER,
     Column("log_decrement", "Log. decrement", "", 4),
     Column("absorption", "Absorption coefficient", "", 4),
     Column("damping_ratio", "Damping ratio", "", 5),
@@ -64,7 +65,7 @@ def _totals(project: Project) -> Table:
 
 
 def _diameter_figure(project: Project, context: Context) -> Figure:
-    if _COLUMNS[1] not in (table := _totals(project)).columns:
+    if DIAMETER not in (table := _totals(project)).columns:
         raise Unavailable("Damping varies with the wave only on a cyclic wheel with a table for it.")
     figure = Figure(
         Axis("Nodal diameter; positive runs backwards", whole=True),

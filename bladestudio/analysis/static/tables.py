@@ -4,8 +4,7 @@ import numpy as np
 
 from bladestudio.analysis.static.results import StaticResult
 from bladestudio.analysis.structure.results import MeshResult
-from bladestudio.presentation.table import Column as Column
-from bladestudio.presentation.table import Table as Table
+from bladestudio.presentation.table import Column, Table
 
 
 def summary_table(mesh: MeshResult, static: StaticResult) -> Table:

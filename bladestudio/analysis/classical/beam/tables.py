@@ -3,8 +3,9 @@
 import numpy as np
 
 from bladestudio.analysis.classical.beam.results import BeamResult
+from bladestudio.analysis.modes.frequency_rows import SPEED
 from bladestudio.analysis.modes.results import SweepResult
-from bladestudio.presentation.table import Column, Table
+from bladestudio.presentation.table import Column, Table, table_of
 
 EFFECTS = {
     "plain": "Clamped, 20 °C, at rest",
@@ -25,11 +26,8 @@ _SOUTHWELL = {
     "twisted": "Estimate for a tapered, twisted blade",
 }
 _LABEL, _METHOD = Column("label", "Mode"), Column("method", "Method")
-_NUMBER, _SPEED = Column("number", "Mode", "", 0), Column("rpm", "Speed", "speed", 0)
-_RADIUS, _FREQUENCY = (
-    Column("radius_m", "Radius", "length"),
-    Column("frequency_hz", "Frequency", "frequency", 2),
-)
+_NUMBER, _FREQUENCY = Column("number", "Mode", "", 0), Column("frequency_hz", "Frequency", "frequency", 2)
+_COEFFICIENT = Column("southwell", "Southwell B", "", 3)
 
 
 def _tidy(values: np.ndarray) -> np.ndarray:
@@ -39,78 +37,57 @@ def _tidy(values: np.ndarray) -> np.ndarray:
 
 def section_table(result: BeamResult) -> Table:
     s = result.sections
-    columns = (
-        _RADIUS,
-        Column("area_m2", "Area", "area"),
-        Column("flap_inertia_m4", "Flap inertia", "second_moment"),
-        Column("edge_inertia_m4", "Edge inertia", "second_moment"),
-        Column("torsion_constant_m4", "Torsion constant", "second_moment"),
-        Column("setting_deg", "Setting", "angle", 2),
-        *(Column(f"centroid_{axis}_m", f"Centroid {axis.upper()}", "length") for axis in "yz"),
-        *(Column(f"shear_centre_{axis}_m", f"Shear centre {axis.upper()}", "length") for axis in "yz"),
-    )
-    values = [s.radius, s.area, s.flap_inertia, s.edge_inertia, s.torsion_constant, s.setting_deg]
-    rows = np.column_stack([*values, _tidy(s.centroid), _tidy(s.shear_centre)]).tolist()
-    return Table("beam_sections", "Beam: sections", columns, [tuple(row) for row in rows])
+    columns = {
+        Column("radius_m", "Radius", "length"): s.radius,
+        Column("area_m2", "Area", "area"): s.area,
+        Column("flap_inertia_m4", "Flap inertia", "second_moment"): s.flap_inertia,
+        Column("edge_inertia_m4", "Edge inertia", "second_moment"): s.edge_inertia,
+        Column("torsion_constant_m4", "Torsion constant", "second_moment"): s.torsion_constant,
+        Column("setting_deg", "Setting", "angle", 2): s.setting_deg,
+        Column("centroid_y_m", "Centroid Y", "length"): _tidy(s.centroid[:, 0]),
+        Column("centroid_z_m", "Centroid Z", "length"): _tidy(s.centroid[:, 1]),
+        Column("shear_centre_y_m", "Shear centre Y", "length"): _tidy(s.shear_centre[:, 0]),
+        Column("shear_centre_z_m", "Shear centre Z", "length"): _tidy(s.shear_centre[:, 1]),
+    }
+    return table_of("beam_sections", "Beam: sections", columns)
 
 
 def mode_table(result: BeamResult) -> Table:
-    columns: tuple[Column, ...] = (
-        _LABEL,
-        Column("rest_hz", "At rest", "frequency", 1),
-        Column("top_speed_hz", "Top speed", "frequency", 1),
-        Column("southwell", "Southwell B", "", 3),
-    )
-    values = [result.frequencies_hz[0], result.frequencies_hz[-1], result.southwell]
+    columns = {
+        _LABEL: result.labels,
+        Column("rest_hz", "At rest", "frequency", 1): result.frequencies_hz[0],
+        Column("top_speed_hz", "Top speed", "frequency", 1): result.frequencies_hz[-1],
+        _COEFFICIENT: result.southwell,
+    }
     if result.band_hz is not None:
-        columns += tuple(
-            Column(f"{w.lower()}_hz", f"{w} at top speed", "frequency", 1) for w in ("Least", "Greatest")
-        )
-        values += list(result.band_hz[:, -1])
-    return Table(
-        "beam_modes",
-        "Beam: modes",
-        columns,
-        list(zip(result.labels, *np.array(values).tolist(), strict=True)),
-    )
+        columns[Column("least_hz", "Least at top speed", "frequency", 1)] = result.band_hz[0, -1]
+        columns[Column("greatest_hz", "Greatest at top speed", "frequency", 1)] = result.band_hz[1, -1]
+    return table_of("beam_modes", "Beam: modes", columns)
 
 
 def campbell_table(result: BeamResult) -> Table:
-    columns = (
-        _SPEED,
-        _LABEL,
-        _FREQUENCY,
-        *(Column(f"{w.lower()}_hz", w, "frequency", 2) for w in ("Least", "Greatest")),
-    )
-    band = result.band_hz
-    rows = [
-        (
-            float(speed),
-            label,
-            float(result.frequencies_hz[i, j]),
-            *([None] * 2 if band is None else band[:, i, j].tolist()),
-        )
-        for i, speed in enumerate(result.speeds_rpm)
-        for j, label in enumerate(result.labels)
-    ]
-    return Table("beam_campbell", "Beam: Campbell diagram", columns, rows)
+    hertz = result.frequencies_hz
+    least, greatest = np.full((2, *hertz.shape), None) if result.band_hz is None else result.band_hz
+    columns = {
+        SPEED: np.repeat(result.speeds_rpm, len(result.labels)),
+        _LABEL: result.labels * len(result.speeds_rpm),
+        _FREQUENCY: hertz.ravel(),
+        Column("least_hz", "Least", "frequency", 2): least.ravel(),
+        Column("greatest_hz", "Greatest", "frequency", 2): greatest.ravel(),
+    }
+    return table_of("beam_campbell", "Beam: Campbell diagram", columns)
 
 
 def uniform_table(result: BeamResult) -> Table:
-    uniform = result.uniform
-    stresses = (
-        [None] * len(uniform.roots) if uniform.peak_stress is None else (uniform.peak_stress / 1e3).tolist()
-    )
-    columns = (
-        _NUMBER,
-        Column("root", "Root α", "", 4),
-        _FREQUENCY,
-        Column("stress_pa_per_mm", "Stress per mm of peak", "stress", 1),
-    )
-    rows = zip(uniform.roots.tolist(), uniform.frequencies_hz.tolist(), stresses, strict=True)
-    return Table(
-        "beam_uniform", "Beam: exact uniform beam", columns, [(n, *row) for n, row in enumerate(rows, 1)]
-    )
+    uniform, count = result.uniform, len(result.uniform.roots)
+    stresses = [None] * count if uniform.peak_stress is None else uniform.peak_stress / 1e3
+    columns = {
+        _NUMBER: range(1, count + 1),
+        Column("root", "Root α", "", 4): uniform.roots,
+        _FREQUENCY: uniform.frequencies_hz,
+        Column("stress_pa_per_mm", "Stress per mm of peak", "stress", 1): stresses,
+    }
+    return table_of("beam_uniform", "Beam: exact uniform beam", columns)
 
 
 def method_table(result: BeamResult) -> Table:
@@ -150,11 +127,7 @@ def southwell_table(result: BeamResult) -> Table:
     found += [(_SOUTHWELL[each.method], each.value) for each in result.southwell_estimates]
     rest, turns = float(result.frequencies_hz[0, 0]), float(result.speeds_rpm[-1]) / 60
     rows = [(method, b, max(rest**2 + b * turns**2, 0) ** 0.5) for method, b in found]
-    columns = (
-        _METHOD,
-        Column("southwell", "Southwell B", "", 3),
-        Column("top_speed_hz", "Gives at top speed", "frequency", 1),
-    )
+    columns = _METHOD, _COEFFICIENT, Column("top_speed_hz", "Gives at top speed", "frequency", 1)
     return Table("beam_southwell", "Beam: Southwell coefficient", columns, rows)
 
 
@@ -189,7 +162,7 @@ def comparison_table(result: BeamResult, sweep: SweepResult) -> Table:
             rows.append((own, speed, beam[own], other, solid[other], difference))
     columns = (
         _LABEL,
-        _SPEED,
+        SPEED,
         Column("beam_hz", "Beam", "frequency", 1),
         Column("model_label", "3D mode"),
         Column("model_hz", "3D model", "frequency", 1),

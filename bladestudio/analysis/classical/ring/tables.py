@@ -3,12 +3,12 @@
 import numpy as np
 
 from bladestudio.analysis.classical.ring.results import RingResult
+from bladestudio.analysis.modes.frequency_rows import FREQUENCY
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import diameter_frequencies
 from bladestudio.presentation.table import Column, Table
 
 _WAVES, _NUMBER = Column("waves", "Waves"), Column("number", "Mode")
-_FREQUENCY = Column("frequency_hz", "Frequency", "frequency", 1)
 _MOTIONS = ("tangential", "axial", "twist")
 
 
@@ -49,7 +49,7 @@ def mode_table(ring: RingResult) -> Table:
     columns = (
         _WAVES,
         _NUMBER,
-        _FREQUENCY,
+        FREQUENCY,
         Column("largest_motion", "Largest motion"),
         Column("tangential_ratio", "Tangential u/θt", "", 3),
         Column("tangential_phase_deg", "Phase u−θ", "angle", 1),
