@@ -54,3 +54,8 @@ class Project(Record):
     crack: CrackLife = field("Crack life", "A cracked blade and its duty.", CrackLife())
     balancing: Balancing = field("Balancing", "A built-up rotor and its correction planes.", Balancing())
     detuning: Detuning = field("Design", "Sensitivities, sweeps, saved designs and detuning.", Detuning())
+
+    @property
+    def wheel(self) -> Wheel | None:
+        """The geometry, unless it is an imported mesh."""
+        return self.geometry if isinstance(self.geometry, Wheel) else None

@@ -132,3 +132,13 @@ class Operation(Record):
     required_margin_percent: float = field(
         "Required margin", "In both speed and frequency.", 10.0, "percent", ge=0, le=100
     )
+
+    @property
+    def top_rpm(self) -> float | None:
+        """The highest speed of any band."""
+        return max((band.high_rpm for band in self.bands), default=None)
+
+    def with_margin(self, band: Band) -> tuple[float, float]:
+        """The ends of a band in rpm, each moved out by the required margin."""
+        margin = self.required_margin_percent / 100
+        return band.low_rpm * (1 - margin), band.high_rpm * (1 + margin)

@@ -38,7 +38,7 @@ def _doubted(named: NamedPeak, *doubts: str) -> NamedPeak:
 def _scaled(search: StressSearch, named: NamedPeak, gauge: MountedGauge) -> NamedPeak:
     speed = named.peak.speed_rpm
     mode = mode_at(search.fields.sweep, named.nodal_diameter, speed, named.mode or 0)
-    stress = search.mode_stress(mode)
+    stress = search.fields.stress(mode.nodal_diameter, speed, mode.motion)
     (reading, gradient), alternating = gauge.read(stress), von_mises(stress)[search.rows]
     share = reading / alternating.max()
     if share < _BLIND_SHARE:

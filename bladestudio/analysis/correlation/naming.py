@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 
 from bladestudio.analysis.correlation.results import NamedPeak
-from bladestudio.analysis.modes.interference import excited_diameter, signed_diameter
+from bladestudio.analysis.modes.interference import excited_diameter, signed_diameter, source_name
 from bladestudio.analysis.modes.order_spectrum import source_orders
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import diameter_frequencies, spectrum_at
@@ -25,12 +25,8 @@ def whole_order(measured: float, tolerance_percent: float) -> int | None:
 def likely_source(order: int, sources: tuple[Source, ...]) -> tuple[str, str]:
     """The source, and any doubt. A low multiple is likelier than a high one, and than two sources' beat."""
 
-    def name(source: Source) -> str:
-        multiple, rest = divmod(order, source.count)
-        return source.name if rest or multiple == 1 else f"{source.name} ×{multiple}"
-
     def named(chosen: list[Source]) -> str:
-        return " or ".join(map(name, sorted(chosen, key=lambda source: -source.count)))
+        return " or ".join(source_name(each, order) for each in sorted(chosen, key=lambda s: -s.count))
 
     if stated := [source for source in sources if order in source_orders(source)]:
         return named(stated), ""
@@ -87,7 +83,7 @@ def name_peak(sweep: SweepResult, sources: tuple[Source, ...], test: GaugeTest, 
         known = {"peak": peak, "measured_order": measured, "order": order, "source": source}
         return NamedPeak.checked({**known, **mode, "doubts": list(filter(None, (doubt, *doubts)))})
 
-    if not sweep.speeds_rpm[0] <= peak.speed_rpm <= sweep.speeds_rpm[-1]:
+    if not sweep.covers(peak.speed_rpm):
         return named("The speed lies outside the sweep; widen it.")
     diameter, diameter_doubt = _diameter(sweep, peak, order, tolerance)
     modes, errors = spectrum_at(sweep, diameter, peak.speed_rpm), _errors(sweep, diameter, peak)

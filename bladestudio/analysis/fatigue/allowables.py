@@ -9,7 +9,6 @@ from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.modes.results import RIGID, SweepResult
 from bladestudio.analysis.modes.shapes import PEAK_AMPLITUDE, Mode, mode_at
 from bladestudio.analysis.structure.solid import parts
-from bladestudio.analysis.structure.stress import von_mises
 from bladestudio.core.progress import Progress
 from bladestudio.model.project import Project
 
@@ -18,7 +17,7 @@ _LEAST_TIP_SHARE = 0.3
 
 def speed_of(project: Project) -> float:
     sweep, stated = project.sweep, project.fatigue.allowable_rpm
-    top = max((band.high_rpm for band in project.operation.bands), default=sweep.to_rpm)
+    top = project.operation.top_rpm or sweep.to_rpm
     return min(max(top, sweep.from_rpm), sweep.to_rpm) if stated is None else stated
 
 
@@ -35,7 +34,7 @@ def lacks(project: Project) -> str:
 
 
 def allowable(search: StressSearch, limits: Limits, mode: Mode) -> Allowable:
-    alternating, tip = von_mises(search.mode_stress(mode))[search.rows], search.tip_amplitude(mode.shape)
+    alternating, tip = search.of_mode(mode), search.tip_amplitude(mode.shape)
     found, required = search.worst(limits, alternating), search.project.fatigue.required_factor
     scale = None if found.factor is None else found.factor / required
     still = ""

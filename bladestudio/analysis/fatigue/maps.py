@@ -14,7 +14,8 @@ from bladestudio.analysis.fatigue.verdict import peak_stresses
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import mode_at
-from bladestudio.analysis.response.motion import curve_motion, order_response
+from bladestudio.analysis.response.equations import motion_of
+from bladestudio.analysis.response.motion import order_response
 from bladestudio.analysis.response.results import ResponseResult
 from bladestudio.analysis.structure.stress import von_mises
 from bladestudio.model.project import Project
@@ -76,7 +77,7 @@ def mode_maps(
 ) -> list[ZoneMap]:
     """Of a free mode, given by its nodal diameter, speed and number."""
     search = StressSearch(project, SweepFields(sweep))
-    alternating = von_mises(search.mode_stress(mode_at(sweep, *place)))[search.rows]
+    alternating = search.of_mode(mode_at(sweep, *place))
     return _zone_maps(search, search.limits(place[1]), alternating, spot)
 
 
@@ -86,8 +87,8 @@ def stress_curve(sweep: SweepResult, response: ResponseResult, order: int) -> np
     tops = [peak.speed_rpm for peak in response.peaks if peak.resonance.order == order and peak.speed_rpm]
     kept = np.isin(curve.speeds_rpm, tops)
     kept[::_EVERY] = kept[-1:] = True
-    stresses = [
-        von_mises(fields.stress(curve.nodal_diameter, speed, curve_motion(sweep, curve, coordinates))).max()
-        for speed, coordinates in zip(curve.speeds_rpm[kept], curve.coordinates[kept], strict=True)
-    ]
+    stresses = []
+    for speed, coordinates in zip(curve.speeds_rpm[kept], curve.coordinates[kept], strict=True):
+        motion = motion_of(sweep, curve.weights, curve.loads, coordinates)
+        stresses.append(von_mises(fields.stress(curve.nodal_diameter, speed, motion)).max())
     return np.array([curve.speeds_rpm[kept], stresses])

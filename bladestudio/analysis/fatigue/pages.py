@@ -48,7 +48,7 @@ def _life_facts(context: Context) -> dict[str, str]:
 
 
 def _top_rpm(project: Project) -> float:
-    return max((band.high_rpm for band in project.operation.bands), default=project.sweep.to_rpm or 1000.0)
+    return project.operation.top_rpm or project.sweep.to_rpm or 1000.0
 
 
 def _new_dwell(project: Project, rows: Draft, after: int) -> NewRow:

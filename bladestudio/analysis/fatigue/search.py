@@ -89,10 +89,9 @@ class StressSearch:
         """The peak von Mises stress (p,) over one cycle. Every sector sees it, each at its own phase."""
         return np.asarray(von_mises(self.fields.stress(nodal_diameter, speed_rpm, motion))[self.rows])
 
-    def mode_stress(self, mode: Mode) -> np.ndarray:
-        """The complex stress of a free mode, as `SweepFields.stress` gives it."""
-        motion = mode.shape if mode.rotation is None else np.vstack([mode.shape, mode.rotation])
-        return self.fields.stress(mode.nodal_diameter, mode.speed_rpm, motion)
+    def of_mode(self, mode: Mode) -> np.ndarray:
+        """The `alternating` stress of a free mode."""
+        return self.alternating(mode.nodal_diameter, mode.speed_rpm, mode.motion)
 
     def worst(self, limits: Limits, alternating: np.ndarray) -> LeastFactor:
         if limits.overloaded:

@@ -15,7 +15,6 @@ from bladestudio.analysis.resonance.results import ResonanceResult
 from bladestudio.analysis.response.damping import mode_damping
 from bladestudio.analysis.response.motion import order_response, peak_motion
 from bladestudio.analysis.response.results import Peak, ResponseResult
-from bladestudio.analysis.structure.stress import von_mises
 from bladestudio.core.progress import Progress, part
 from bladestudio.model.project import Project
 
@@ -37,7 +36,7 @@ def peak_stresses(search: StressSearch, response: ResponseResult, peak: Peak) ->
     sweep, row = search.fields.sweep, peak.resonance
     if not peak.amplitude or peak.speed_rpm is None:
         mode = mode_at(sweep, row.nodal_diameter, row.speed_rpm, row.mode)
-        return search.limits(row.speed_rpm), von_mises(search.mode_stress(mode))[search.rows]
+        return search.limits(row.speed_rpm), search.of_mode(mode)
     tuned = search.alternating(peak.nodal_diameter, peak.speed_rpm, peak_motion(sweep, response, peak))
     return search.limits(peak.speed_rpm), search.project.fatigue.mistuning_factor * tuned
 
@@ -117,11 +116,7 @@ def _doubts(search: StressSearch, table: ResonanceResult, response: ResponseResu
         doubts.append("A mode flutters: its vibration grows without any force, and no margin covers that.")
     if not table.complete:
         doubts.append("The search for resonances is incomplete, so worse ones may be missing.")
-    top = float(
-        np.clip(
-            max((band.high_rpm for band in table.bands), default=np.inf), response.from_rpm, response.to_rpm
-        )
-    )
+    top = float(np.clip(search.project.operation.top_rpm or np.inf, response.from_rpm, response.to_rpm))
     if (limits := search.limits(top)).overloaded:
         doubts.append(f"At {top:.0f} rpm: {search.worst(limits, limits.mean).note}")
     return doubts

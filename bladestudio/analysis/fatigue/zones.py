@@ -6,11 +6,10 @@ from typing import Literal
 import numpy as np
 
 from bladestudio.analysis.fatigue import criteria
-from bladestudio.analysis.structure.load_case import outside_table
-from bladestudio.analysis.structure.solid import part_index, parts
+from bladestudio.analysis.structure.solid import deck_materials, outside_table, part_index, parts
 from bladestudio.model.fatigue import StrengthFactors
 from bladestudio.model.material import Material, Part
-from bladestudio.model.mesh import ImportedMesh, SectorMesh
+from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.project import Project
 
 
@@ -86,7 +85,7 @@ class Zone:
 def zones_of(project: Project, mesh: SectorMesh) -> list[Zone]:
     """The blade's first. A node between two zones is judged in both."""
     index, count, found = part_index(project, mesh), len(mesh.nodes), []
-    from_deck = isinstance(project.geometry, ImportedMesh) and bool(project.geometry.materials)
+    from_deck = bool(deck_materials(project))
     names: tuple[Literal["blade", "disk"], ...] = ("blade", "disk")
     for name in names:
         for number, part in enumerate(parts(project).values()):

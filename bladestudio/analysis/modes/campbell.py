@@ -74,10 +74,9 @@ def shown_diameters(solved: Diameters, orders: Sequence[EngineOrder], chosen: in
 
 def add_bands(figure: Figure, operation: Operation) -> None:
     """The operating bands and their margin, on an axis of speed."""
-    margin = operation.required_margin_percent / 100
     for band in operation.bands:
         figure.band(band.low_rpm, band.high_rpm, "Band", 0.17, label=band.name)
-        figure.band(band.low_rpm * (1 - margin), band.high_rpm * (1 + margin), "Margin", 0.085)
+        figure.band(*operation.with_margin(band), "Margin", 0.085)
 
 
 def add_orders(figure: Figure, orders: Sequence[EngineOrder], operation: Operation) -> None:

@@ -12,14 +12,13 @@ from bladestudio.analysis.structure.results import MeshResult
 from bladestudio.analysis.structure.solid import make_solid
 from bladestudio.core.progress import Progress, part
 from bladestudio.model.project import Project
-from bladestudio.model.wheel import Wheel
 
 _FINER = {"draft": "normal", "normal": "fine", "fine": "finest"}
 ACCEPTED_PERCENT = 1.0
 
 
 def lacks(project: Project) -> str:
-    if isinstance(project.geometry, Wheel):
+    if project.wheel:
         return load_case.lacks(project)
     return "An imported mesh cannot be refined here. Refine it in the program that made it, and compare."
 

@@ -11,7 +11,6 @@ from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import modes_at
 from bladestudio.analysis.structure.solid import solving
 from bladestudio.model.settings import Operation
-from bladestudio.model.wheel import Wheel
 from bladestudio.presentation.axis import Axis
 from bladestudio.presentation.context import Context, Pick, Unavailable
 from bladestudio.presentation.figure import Figure
@@ -67,12 +66,12 @@ class _Slice:
 def diameter_figure(sweep: SweepResult, context: Context) -> Figure:
     """At the speed of the picked mode until the user sets another; on paper, at the top of the bands."""
     project, pick = context.project, context.pick
-    if not sweep.solid.mesh.cyclic and isinstance(project.geometry, Wheel):
+    if not sweep.solid.mesh.cyclic and project.wheel:
         raise Unavailable("A blade alone has no nodal diameters. Put it on a disk, under Disk.")
     if not sweep.solid.mesh.cyclic:
         raise Unavailable("This mesh is solved as it stands, so its modes have no nodal diameters.")
     low, high = sweep.speeds_rpm[[0, -1]].tolist()
-    start = pick.speed_rpm if pick else max((band.high_rpm for band in project.operation.bands), default=high)
+    start = pick.speed_rpm if pick else project.operation.top_rpm or high
     rpm = context.speed(low, high, min(max(start, low), high))
     cut = context.cached("diameters", (sweep.fingerprint, rpm), lambda: _Slice.of(sweep, rpm))
     signed, top = np.array(cut.diameters), 1.08 * float(sweep.frequencies_hz.max()) or 1.0

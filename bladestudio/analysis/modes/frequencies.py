@@ -26,7 +26,6 @@ from bladestudio.fem.solvers.sweep import INTERPOLATION_TOLERANCE, Sweep, solve_
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.project import Project
 from bladestudio.model.settings import SweepSettings
-from bladestudio.model.wheel import Wheel
 
 _MOST_SPEEDS = 2001
 
@@ -127,8 +126,8 @@ def natural_frequencies(
     speeds = project.sweep.speeds_rpm if speeds_rpm is None else tuple(map(float, speeds_rpm))
     if not 1 <= len(speeds) <= _MOST_SPEEDS or not all(0 <= speed <= 1e7 for speed in speeds):
         raise InputError(f"Give 1 to {_MOST_SPEEDS} speeds, each from 0 to 10000000 rpm.")
-    if blade_only and isinstance(project.geometry, Wheel):
-        project = project.replace(geometry=project.geometry.replace(disk=None))
+    if blade_only and project.wheel:
+        project = project.replace(geometry=project.wheel.replace(disk=None))
     if reason := meshing.lacks(project) or load_case.lacks(project):
         raise InputError(reason)
     with solving():

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
@@ -11,28 +10,24 @@ from bladestudio.analysis.modes.results import EngineOrder, SweepResult
 from bladestudio.analysis.modes.shapes import (
     spectrum_at,
 )
-from bladestudio.model.settings import Operation
+from bladestudio.model.settings import Operation, Source
 
 _VEERING_GAP = 0.25
 _VEERING_EXCHANGE = 0.5
 _MOST_ZIGZAG_ORDERS = 5000
 
 
-def excited_diameter(order: int, blade_count: int) -> int:
-    """The nodal diameter d for which order = k × blade_count ± d."""
-    return min(order % blade_count, -order % blade_count)
-
-
-def excited_wave(order: int, blade_count: int) -> Literal["backward", "forward", "standing"]:
-    """A load fixed in the casing runs backwards round the wheel; too few blades see it run forwards."""
-    if 2 * order % blade_count == 0:
-        return "standing"
-    return "backward" if 2 * (order % blade_count) < blade_count else "forward"
-
-
 def signed_diameter(order: int, blade_count: int) -> int:
-    """The excited nodal diameter, negative if its wave runs forwards."""
-    return excited_diameter(order, blade_count) * (-1 if excited_wave(order, blade_count) == "forward" else 1)
+    """The nodal diameter d for which order = k × blade_count + d, negative if its wave runs forwards.
+
+    A load fixed in the casing runs backwards round the wheel; too few blades see it run forwards.
+    """
+    half = (blade_count - 1) // 2
+    return (order + half) % blade_count - half
+
+
+def excited_diameter(order: int, blade_count: int) -> int:
+    return abs(signed_diameter(order, blade_count))
 
 
 def zigzag(blade_count: int, speed_rpm: float, top_hz: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -88,14 +83,19 @@ def veerings(sweep: SweepResult, speed_rpm: float) -> list[Veering]:
     return found
 
 
+def source_name(source: Source, order: int) -> str:
+    """With the multiple of its count that the order is, such as `Vanes ×2`."""
+    multiple, between = divmod(order, source.count)
+    return f"{source.name} ×{multiple}" if multiple > 1 and not between else source.name
+
+
 def engine_orders(operation: Operation, blade_count: int | None, coriolis: bool) -> tuple[EngineOrder, ...]:
     """Rising and each once. Without a blade count the model is not cyclic, and any order excites it."""
     diameter_of = signed_diameter if coriolis else excited_diameter
     names: dict[int, list[str]] = defaultdict(list)
     for source in operation.sources:
         for order in source_orders(source):
-            multiple, between = divmod(order, source.count)
-            names[order].append(f"{source.name} ×{multiple}" if multiple > 1 and not between else source.name)
+            names[order].append(source_name(source, order))
     return tuple(
         EngineOrder(
             order=order,

@@ -64,17 +64,23 @@ def blade_modes(solid: Solid, count: int, tick: Ticker) -> tuple[tuple[str, ...]
     element_forces = (body.tangent(body.at_rest(), 0.0, False) @ local).reshape(-1, 3, body.width, count)
     forces = np.zeros((size // 3, 3, count))
     np.add.at(forces, body.dof_blocks, element_forces.transpose(0, 2, 1, 3))
+    return shape_names(_motion_energies(blade, fields[: len(body.nodes)])), forces.reshape(-1, count).T
 
+
+def shape_names(energies: np.ndarray, flat: bool = True) -> tuple[str, ...]:
+    """Of modes in rising order, from their energies (4 or 5, modes) in the motions that `_NAMES` lists.
+
+    Twist couples the two bendings, but each edgewise mode of a `flat` blade lies above the flapwise one
+    of its order.
+    """
     seen: Counter[int] = Counter()
     labels = []
-    for energies in _motion_energies(blade, fields[: len(body.nodes)]).T * _EMPHASIS:
-        kind = int(energies.argmax())
-        # Twist couples the two bendings, but each edgewise mode lies above the flapwise one of its order.
-        if kind == _EDGE and seen[_EDGE] >= seen[_FLAP]:
+    for kind in (energies.T * _EMPHASIS[: len(energies)]).argmax(axis=1).tolist():
+        if kind == _EDGE and flat and seen[_EDGE] >= seen[_FLAP]:
             kind = _FLAP
         seen[kind] += 1
         labels.append(_NAMES[kind].format(seen[kind]))
-    return tuple(labels), forces.reshape(-1, count).T
+    return tuple(labels)
 
 
 def _motion_energies(blade: Solid, fields: np.ndarray) -> np.ndarray:

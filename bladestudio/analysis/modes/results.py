@@ -9,6 +9,7 @@ from bladestudio.model.settings import Prestress
 
 RIGID = "rigid body"
 """The label of such a mode."""
+Wave = Literal["backward", "forward", "standing"]
 
 
 class DiameterModel(Record):
@@ -65,6 +66,9 @@ class SweepResult(Result):
     basis: Numbers
     harmonics: tuple[DiameterModel, ...]
     blade_mode_labels: tuple[str, ...]
+
+    def covers(self, speed_rpm: float) -> bool:
+        return bool(self.speeds_rpm[0] <= speed_rpm <= self.speeds_rpm[-1])
 
 
 class EngineOrder(Record):

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bladestudio.analysis.modes.labels import label
-from bladestudio.analysis.modes.results import DiameterModel, SweepResult
+from bladestudio.analysis.modes.results import RIGID, DiameterModel, SweepResult, Wave
 from bladestudio.analysis.structure.loading import SteadyLoads, uneven_laws
 from bladestudio.analysis.structure.solid import body_of
 from bladestudio.analysis.structure.stress import nodal_average, peak_length
@@ -40,6 +40,11 @@ class Mode:
     rotation: np.ndarray | None = None
     wave: str = ""
 
+    @property
+    def motion(self) -> np.ndarray:
+        """(blocks, 3): the shape, then any rotations."""
+        return self.shape if self.rotation is None else np.vstack([self.shape, self.rotation])
+
 
 @dataclass(frozen=True)
 class Spectrum:
@@ -55,6 +60,13 @@ def hertz(eigenvalues: np.ndarray) -> np.ndarray:
     return np.sqrt(eigenvalues) / (2 * np.pi)
 
 
+def wave_direction(nodal_diameter: int, sectors: int) -> Wave:
+    """Of a signed nodal diameter, seen from the wheel."""
+    if 2 * nodal_diameter % sectors == 0:
+        return "standing"
+    return "backward" if nodal_diameter > 0 else "forward"
+
+
 def wave_of(
     pencil: Pencil, nodal_diameter: int | None, sectors: int, speed_sq: float, vector: np.ndarray
 ) -> str:
@@ -64,9 +76,7 @@ def wave_of(
     if nodal_diameter is None:
         whirl = np.vdot(vector, pencil.gyroscopic @ vector).real if speed_sq else 0.0
         return "standing" if abs(whirl) < _LEAST_WHIRL else "backward" if whirl > 0 else "forward"
-    return (
-        "standing" if 2 * nodal_diameter % sectors == 0 else "backward" if nodal_diameter > 0 else "forward"
-    )
+    return wave_direction(nodal_diameter, sectors)
 
 
 def spectrum(
@@ -79,7 +89,7 @@ def spectrum(
     parts = (harmonic.participation @ vectors).T
     labels = [label(share, part, blade_labels) for share, part in zip(shares, parts, strict=True)]
     for index in np.flatnonzero(pencil.rigid_share(vectors) > 0.5):
-        labels[index] = "rigid body"
+        labels[index] = RIGID
     return Spectrum(hertz(values), vectors, shares, tuple(labels))
 
 
@@ -176,6 +186,5 @@ def modal_stress(sweep: SweepResult, mode: Mode) -> np.ndarray:
     if sweep.solid.loads.temperature:
         body = SteadyLoads(sweep.solid, body).body(speed_sq)
     static = pencil.grid.interpolate(sweep.sample_displacement, speed_sq)
-    motion = mode.shape if mode.rotation is None else np.vstack([mode.shape, mode.rotation])
     phase = np.exp(2j * np.pi * (mode.nodal_diameter or 0) / mesh.sectors)
-    return nodal_average(mesh, body, body.stress(static, sweep.prestress == "large", motion), phase)
+    return nodal_average(mesh, body, body.stress(static, sweep.prestress == "large", mode.motion), phase)

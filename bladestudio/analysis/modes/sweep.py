@@ -40,10 +40,7 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> SweepResult
     progress(0.97, "Following the modes")
     speeds_sq = [speed_sq_of(speed) for speed in settings.speeds_rpm]
     spectra = [
-        [
-            spectrum(pencil, harmonic, speed_sq_of(speed), blade_labels, settings.modes)
-            for speed in settings.speeds_rpm
-        ]
+        [spectrum(pencil, harmonic, speed_sq, blade_labels, settings.modes) for speed_sq in speeds_sq]
         for pencil, harmonic in zip(pencils.values(), harmonics, strict=True)
     ]
     tracks = [follow([each.vectors for each in row]) for row in spectra]

@@ -7,7 +7,7 @@ from bladestudio.analysis.modes.interference import engine_orders
 from bladestudio.analysis.resonance.declaration import RESONANCES
 from bladestudio.analysis.resonance.figures import campbell_figure
 from bladestudio.analysis.resonance.picks import resonance_pick
-from bladestudio.model.mesh import ImportedMesh
+from bladestudio.analysis.structure.meshing import cyclic_sectors
 from bladestudio.model.project import Project
 from bladestudio.model.settings import Band, Operation, Source, SweepSettings
 from bladestudio.presentation.context import Context, Edit
@@ -33,10 +33,10 @@ _MOST_LISTED_ORDERS = 20
 
 def covering_sweep(project: Project) -> SweepSettings:
     """The project's sweep, widened in round hundreds to hold every band with its margin."""
-    sweep, margin = project.sweep, project.operation.required_margin_percent / 100
+    sweep = project.sweep
     low, high = sweep.from_rpm, sweep.to_rpm
     for band in project.operation.bands:
-        start, end = (round(rpm, 6) for rpm in (band.low_rpm * (1 - margin), band.high_rpm * (1 + margin)))
+        start, end = (round(rpm, 6) for rpm in project.operation.with_margin(band))
         low = 100.0 * math.floor(start / 100) if start < low else low
         high = 100.0 * math.ceil(end / 100) if end > high else high
     return sweep.replace(from_rpm=low, to_rpm=min(high, _FASTEST_RPM))
@@ -50,11 +50,7 @@ def _cover_text(context: Context) -> str:
 
 
 def _orders(context: Context) -> str:
-    geometry, count = context.project.geometry, None
-    if isinstance(geometry, ImportedMesh):
-        count = geometry.sector.sectors if geometry.sector.cyclic else None
-    elif geometry and geometry.disk:
-        count = geometry.blade_count
+    count = cyclic_sectors(context.project)
     lines = [
         f"Order {each.order} excites nodal diameter {each.nodal_diameter}."
         if count

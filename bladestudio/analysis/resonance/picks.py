@@ -22,7 +22,7 @@ def selected(sweep: SweepResult, found: ResonanceResult | None, chosen: Pick | N
     if (
         chosen
         and chosen.nodal_diameter in sweep.nodal_diameters
-        and sweep.speeds_rpm[0] <= chosen.speed_rpm <= sweep.speeds_rpm[-1]
+        and sweep.covers(chosen.speed_rpm)
         and chosen.number <= sweep.frequencies_hz.shape[2]
     ):
         # After an edit the mode is still there, but may no longer be a resonance.

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from bladestudio.analysis.modes.results import EngineOrder
+from bladestudio.analysis.modes.results import EngineOrder, Wave
 from bladestudio.analysis.result import Result
 from bladestudio.model.base import Record
 from bladestudio.model.settings import Band
@@ -28,7 +28,7 @@ class Resonance(Record):
     speed_rpm: float
     frequency_hz: float
     crossing: bool
-    wave: Literal["backward", "forward", "standing"]
+    wave: Wave
     band: str
     speed_margin_percent: float | None
     frequency_margin_percent: float | None

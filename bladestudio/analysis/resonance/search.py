@@ -5,23 +5,22 @@ Frequency margin: the least |natural − excitation| / excitation frequency anyw
 """
 
 import functools
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, get_args
 
 import numpy as np
 
 from bladestudio.analysis.modes.crossings import roots
-from bladestudio.analysis.modes.interference import (
-    engine_orders,
-    excited_wave,
-)
+from bladestudio.analysis.modes.interference import engine_orders, signed_diameter
 from bladestudio.analysis.modes.order_spectrum import further_orders
-from bladestudio.analysis.modes.results import EngineOrder, SweepResult
+from bladestudio.analysis.modes.results import RIGID, EngineOrder, SweepResult
 from bladestudio.analysis.modes.shapes import (
     diameter_frequencies,
     harmonic_of,
     pencil_at,
     spectrum_at,
+    wave_direction,
     wave_of,
 )
 from bladestudio.analysis.resonance.results import Resonance, ResonanceResult, Separation
@@ -30,6 +29,7 @@ from bladestudio.model.project import Project
 from bladestudio.model.settings import Band, Operation
 
 _GRID = 41
+_MOST_LISTED = 8
 _CORIOLIS_PERCENT = 1.0
 
 
@@ -91,7 +91,7 @@ def _resonance(
     if order.nodal_diameter is None:
         wave: Any = wave_of(pencil, None, sectors, speed_sq, vector) or "standing"
     else:
-        wave = excited_wave(order.order, sectors)
+        wave = wave_direction(signed_diameter(order.order, sectors), sectors)
     row = Resonance(
         order=order.order,
         sources=order.sources,
@@ -116,10 +116,7 @@ def _order_resonances(
 ) -> list[tuple[Resonance, float]]:
     required, found = operation.required_margin_percent, []
     for index, curve in enumerate(curves.T):
-        if (
-            curve[0] == 0
-            and spectrum_at(sweep, order.nodal_diameter, speeds[0]).labels[index] == "rigid body"
-        ):
+        if curve[0] == 0 and spectrum_at(sweep, order.nodal_diameter, speeds[0]).labels[index] == RIGID:
             continue
 
         def gap(speed: float, index: int = index) -> float:
@@ -136,9 +133,14 @@ def _order_resonances(
     return found
 
 
+def listed(items: Sequence[int | str]) -> str:
+    text = ", ".join(map(str, items[:_MOST_LISTED]))
+    return f"{text} and more" if len(items) > _MOST_LISTED else text
+
+
 def _speed_gaps(sweep: SweepResult, operation: Operation) -> list[str]:
-    margin, low, high = operation.required_margin_percent / 100, sweep.speeds_rpm[0], sweep.speeds_rpm[-1]
-    needs = [(band, band.low_rpm * (1 - margin), band.high_rpm * (1 + margin)) for band in operation.bands]
+    low, high = sweep.speeds_rpm[0], sweep.speeds_rpm[-1]
+    needs = [(band, *operation.with_margin(band)) for band in operation.bands]
     return [
         f"The sweep, {low:g} to {high:g} rpm, does not cover the band '{band.name}' with its margin, "
         f"{start:.0f} to {end:.0f} rpm, so resonances may be missing. Widen the sweep."
@@ -169,11 +171,10 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> ResonanceRe
 
     warnings = _speed_gaps(sweep, operation)
     if short:
-        listed = ", ".join(map(str, short[:8])) + (" and more" if len(short) > 8 else "")
         warnings.append(
-            f"By {top_speed:g} rpm, {'orders' if len(short) > 1 else 'order'} {listed} can reach modes above "
-            f"the {sweep.frequencies_hz.shape[2]} that were solved, so resonances may be missing. Solve for "
-            "more modes."
+            f"By {top_speed:g} rpm, {'orders' if len(short) > 1 else 'order'} {listed(short)} can reach "
+            f"modes above the {sweep.frequencies_hz.shape[2]} that were solved, so resonances may be "
+            "missing. Solve for more modes."
         )
     complete = not warnings
     if moved := [(shift, row) for row, shift in found if shift > _CORIOLIS_PERCENT]:

@@ -7,8 +7,8 @@ import numpy as np
 
 from bladestudio.analysis.modes.frequency_rows import DIAMETER
 from bladestudio.analysis.response.damping import damping_warnings, flutter, mode_damping
+from bladestudio.analysis.structure.meshing import cyclic_sectors
 from bladestudio.model.damping import DiameterDamping, FamilyDamping, Measure, family_key, in_measure
-from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.project import Project
 from bladestudio.presentation.axis import Axis
 from bladestudio.presentation.context import Context, Unavailable
@@ -37,20 +37,12 @@ def _stated(project: Project) -> bool:
     return bool(project.damping.families or project.damping.by_diameter)
 
 
-def _cyclic_sectors(project: Project) -> int | None:
-    if isinstance(geometry := project.geometry, ImportedMesh):
-        return geometry.sector.sectors if geometry.sector.cyclic else None
-    if geometry and (geometry.disk or (geometry.shroud and geometry.shroud.contact != "free")):
-        return geometry.blade_count
-    return None
-
-
 def _totals(project: Project) -> Table:
     """Of each family, and of each signed nodal diameter if the damping varies with it."""
     damping = project.damping
     if not _stated(project):
         raise Unavailable("No damping is stated. Add a row below; with no family it holds for all modes.")
-    sectors = _cyclic_sectors(project) if damping.by_diameter else None
+    sectors = cyclic_sectors(project) if damping.by_diameter else None
     names = [row.family for row in damping.families] + [row.family for row in damping.by_diameter]
     rows = []
     for name in {family_key(name): name for name in names}.values():

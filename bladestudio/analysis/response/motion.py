@@ -5,7 +5,7 @@
 import numpy as np
 
 from bladestudio.analysis.modes.results import SweepResult
-from bladestudio.analysis.response.equations import ResponseEquations, motion_of, shapes_of
+from bladestudio.analysis.response.equations import ResponseEquations, motion_of
 from bladestudio.analysis.response.results import OrderResponse, Peak, ResponseResult
 from bladestudio.core.errors import InputError
 
@@ -18,21 +18,12 @@ def order_response(response: ResponseResult, order: int) -> OrderResponse:
     raise InputError(f"No source gives order {order}. Use one of {known}, or add a source.")
 
 
-def order_shapes(sweep: SweepResult, curve: OrderResponse) -> np.ndarray:
-    """The few shapes (r, blocks, 3) on which an order's curve and peaks have their `coordinates`."""
-    return shapes_of(sweep, curve.weights, curve.loads)
-
-
-def curve_motion(sweep: SweepResult, curve: OrderResponse, coordinates: np.ndarray) -> np.ndarray:
-    """The motion of one row (r,) of `coordinates`."""
-    return motion_of(sweep, curve.weights, curve.loads, coordinates)
-
-
 def peak_motion(sweep: SweepResult, response: ResponseResult, peak: Peak) -> np.ndarray:
     """The steady motion at a peak. Raises `InputError` with the peak's message if it has none."""
     if peak.coordinates is None:
         raise InputError(peak.message)
-    return curve_motion(sweep, order_response(response, peak.resonance.order), peak.coordinates)
+    curve = order_response(response, peak.resonance.order)
+    return motion_of(sweep, curve.weights, curve.loads, peak.coordinates)
 
 
 def order_motion(sweep: SweepResult, response: ResponseResult, order: int, speed_rpm: float) -> np.ndarray:

@@ -30,7 +30,7 @@ class OrderResponse(Record):
     """The steady response to one order at rising `speeds_rpm` (p,), which crowd round each peak.
 
     amplitude (p,) is the largest displacement of any node. The motion at point i is coordinates[i] (r,)
-    on the shapes that `motion.order_shapes` gives: the columns of `weights` on the sweep's basis, then the
+    on the shapes that `equations.shapes_of` gives: the columns of `weights` on the sweep's basis, then the
     remainder of each load. The curve stops where the order passes the solved modes. It is empty, with a
     `message`, if there is no force or a resonance of this order has no positive damping.
     """

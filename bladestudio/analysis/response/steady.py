@@ -1,7 +1,5 @@
 """The response analysis: each order's forces, its curve against speed, and the peak of every resonance."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from bladestudio.analysis.modes.fields import SweepFields
@@ -9,6 +7,7 @@ from bladestudio.analysis.modes.interference import signed_diameter
 from bladestudio.analysis.modes.order_spectrum import source_orders
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.resonance.results import ResonanceResult
+from bladestudio.analysis.resonance.search import listed
 from bladestudio.analysis.response.curves import OrderSweep
 from bladestudio.analysis.response.damping import damping_warnings, flutter
 from bladestudio.analysis.response.equations import ResponseEquations, wave_model
@@ -19,7 +18,6 @@ from bladestudio.model.project import Project
 
 _LIGHT_RATIO = 0.1
 _SMALL_MOTION = 0.05
-_MOST_LISTED = 8
 
 
 def lacks(project: Project) -> str:
@@ -79,11 +77,6 @@ class OrderLoads:
         return wave_model(sweep, wave)[0].coefficients.conj().T @ on_basis, remainder.astype(np.complex64)
 
 
-def _listed(items: Sequence[int | str]) -> str:
-    listed = ", ".join(map(str, items[:_MOST_LISTED]))
-    return f"{listed} and more" if len(items) > _MOST_LISTED else listed
-
-
 def _warnings(sweep: SweepResult, peaks: list[Peak], curves: list[OrderResponse]) -> list[str]:
     warnings, solved = [], [peak for peak in peaks if peak.amplitude is not None]
     if missing := [peak for peak in peaks if peak.amplitude is None]:
@@ -91,7 +84,7 @@ def _warnings(sweep: SweepResult, peaks: list[Peak], curves: list[OrderResponse]
         warnings.append(f"{len(missing)} of {len(peaks)} resonances have no amplitude. {reasons}")
     if summed := [c.order for c in curves if len(c.loads) > 1 and not all(each.phased for each in c.loads)]:
         warnings.append(
-            f"Several sources share order {_listed(summed)}, and not all have a clocking, so they are added "
+            f"Several sources share order {listed(summed)}, and not all have a clocking, so they are added "
             "at the worst phase."
         )
     if any((peak.damping_ratio or 0) > _LIGHT_RATIO for peak in solved):
@@ -102,7 +95,7 @@ def _warnings(sweep: SweepResult, peaks: list[Peak], curves: list[OrderResponse]
     size = np.linalg.norm(np.ptp(sweep.solid.mesh.nodes, axis=0))
     if large := [peak.resonance.order for peak in solved if (peak.amplitude or 0) > _SMALL_MOTION * size]:
         warnings.append(
-            f"At order {_listed(sorted(set(large)))} the amplitude is above {100 * _SMALL_MOTION:g} % of the "
+            f"At order {listed(sorted(set(large)))} the amplitude is above {100 * _SMALL_MOTION:g} % of the "
             "model's size, too large for a linear analysis. Check the forces and the damping."
         )
     if solved and any(harmonic.rigid for harmonic in sweep.harmonics):
@@ -137,7 +130,7 @@ def run(project: Project, sweep: SweepResult, table: ResonanceResult, progress: 
                 f"{name} states no force at order {order}, and is left out of it." for name in left_out
             ]
         else:
-            message = f"No force is stated for order {order} ({_listed(left_out)}). Add it under Excitation."
+            message = f"No force is stated for order {order} ({listed(left_out)}). Add it under Excitation."
             curves[order] = curve.replace(message=message)
             found = [Peak(resonance=row, nodal_diameter=wave, message=message) for row in rows.values()]
         peaks |= dict(zip(rows, found, strict=True))

@@ -10,7 +10,7 @@ from bladestudio.analysis.structure.blade_sections import BladeSections, has_sec
 from bladestudio.analysis.structure.corners import singular_place
 from bladestudio.analysis.structure.loading import GasForces, sector_of, thermal_strains
 from bladestudio.analysis.structure.results import MeshResult, Solid
-from bladestudio.analysis.structure.solid import parts, quadrature_of, support_warnings
+from bladestudio.analysis.structure.solid import outside_table, parts, quadrature_of, support_warnings
 from bladestudio.analysis.structure.stress import measure, nodal_average, span_stress
 from bladestudio.core.progress import Progress, Ticker
 from bladestudio.fem.body import Body
@@ -51,7 +51,7 @@ def _strength_warnings(project: Project, mesh: SectorMesh, equivalent: np.ndarra
                 f"strength of {strengths[worst] / 1e6:.0f} MPa. The "
                 "solution is elastic and does not hold there."
             )
-        elif outside := load_case.outside_table(part, "yield_strength", temperatures):
+        elif outside := outside_table(part, "yield_strength", temperatures):
             warnings.append(
                 f"The yield strength of the {place} is not known at {outside[0]:.0f} °C. "
                 f"Its stress was compared with the value at {outside[1]:g} °C."

@@ -1,22 +1,17 @@
 """The page of the static stress."""
 
 from bladestudio.model.settings import StaticSettings
-from bladestudio.presentation.context import Context, Edit
+from bladestudio.presentation.context import Edit
 from bladestudio.presentation.page import Command, Fields, Note, Page, Solve, Step
-
-
-def _top_speed(context: Context) -> float | None:
-    return max((band.high_rpm for band in context.project.operation.bands), default=None)
-
 
 _CONTROLS = (
     Fields(StaticSettings, ("static",)),
     (
         Command(
             "Use top band speed",
-            lambda context: Edit(("static", "speed_rpm"), _top_speed(context)),
+            lambda context: Edit(("static", "speed_rpm"), context.project.operation.top_rpm),
             "Take the highest speed of the operating bands.",
-            lambda context: _top_speed(context) not in (None, context.project.static.speed_rpm),
+            lambda context: context.project.operation.top_rpm not in (None, context.project.static.speed_rpm),
         ),
         Solve(),
     ),

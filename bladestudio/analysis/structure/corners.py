@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from bladestudio.analysis.structure.solid import root_nodes
+from bladestudio.analysis.structure.solid import node_flags, root_nodes, shell_flags
 from bladestudio.core.elements import Kind
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.project import Project
-from bladestudio.model.wheel import Wheel
 
 SINGULAR_PLACES = (
     None,
@@ -23,8 +22,8 @@ _SHARP_COSINE = np.cos(np.radians(35))
 
 def singular_places(project: Project, mesh: SectorMesh) -> np.ndarray:
     """For each node (n,), an index into `SINGULAR_PLACES`. A place taints the elements that touch it."""
-    wheel, places = project.geometry, np.zeros(len(mesh.nodes), int)
-    sharp_root = isinstance(wheel, Wheel) and not wheel.fillet_radius
+    wheel, places = project.wheel, np.zeros(len(mesh.nodes), int)
+    sharp_root = wheel is not None and not wheel.fillet_radius
     seeds = (
         mesh.fixed.any(axis=1),
         root_nodes(mesh) & sharp_root,
@@ -59,9 +58,7 @@ def surface_faces(mesh: SectorMesh, shells: bool) -> list[tuple[np.ndarray, int]
     _, same, counts = np.unique(keys, axis=0, return_inverse=True, return_counts=True)
     lone = np.split(counts[same.ravel()] == 1, np.cumsum([len(rows) for rows, _ in faces])[:-1])
     axis = np.zeros(0, int) if mesh.axis_nodes is None else mesh.axis_nodes
-    cuts = [
-        np.isin(np.arange(len(mesh.nodes)), np.append(cut, axis)) for cut in (mesh.low_face, mesh.high_face)
-    ]
+    cuts = [node_flags(mesh, np.append(cut, axis)) for cut in (mesh.low_face, mesh.high_face)]
     return [
         (rows[outer & ~cuts[0][rows].all(axis=1) & ~cuts[1][rows].all(axis=1)], corners)
         for (rows, corners), outer in zip(faces, lone, strict=True)
@@ -103,16 +100,14 @@ def _folds(mesh: SectorMesh, shells: bool) -> tuple[np.ndarray, np.ndarray, np.n
 
 def _inside_corners(mesh: SectorMesh) -> np.ndarray:
     edges, cosines, concave = _folds(mesh, shells=False)
-    return np.isin(np.arange(len(mesh.nodes)), edges[concave & (cosines < _SHARP_COSINE)])
+    return node_flags(mesh, edges[concave & (cosines < _SHARP_COSINE)])
 
 
 def _shell_joints(mesh: SectorMesh) -> np.ndarray:
     edges, cosines, _ = _folds(mesh, shells=True)
-    folded = np.isin(np.arange(len(mesh.nodes)), edges[cosines < _SHARP_COSINE])
+    folded = node_flags(mesh, edges[cosines < _SHARP_COSINE])
     if not mesh.has_shells:
         return folded
-    shells = np.isin(mesh.element_kinds, [kind for kind in Kind if kind.is_shell])
-    on_solid, on_shell = (
-        np.isin(np.arange(len(mesh.nodes)), mesh.elements[side]) for side in (~shells, shells)
-    )
+    shells = shell_flags(mesh)
+    on_solid, on_shell = (node_flags(mesh, mesh.elements[side]) for side in (~shells, shells))
     return np.asarray(folded | (on_solid & on_shell))

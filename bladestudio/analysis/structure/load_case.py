@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from bladestudio.analysis.structure.results import Solid
-from bladestudio.analysis.structure.solid import TABLE_SLACK_K, material_axes, part_index, parts
+from bladestudio.analysis.structure.solid import material_axes, outside_table, part_index, parts
 from bladestudio.model.material import Part
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.project import Project
@@ -52,17 +52,6 @@ def part_nodes(
             temperatures = field.at(radius, speed_rpm) if field else np.full(len(nodes), part.temperature_c)
             found.append((place, part, nodes, temperatures))
     return found
-
-
-def outside_table(part: Part, name: str, temperatures: np.ndarray) -> tuple[float, float] | None:
-    """The temperature farthest outside the rows that give this property, and that of the nearest row."""
-    known = [temperature for temperature, _ in part.material.known(name)]
-    if not known:
-        return None
-    nearest = np.clip(temperatures, known[0], known[-1])
-    worst = np.abs(nearest - temperatures).argmax()
-    far = abs(nearest[worst] - temperatures[worst]) > TABLE_SLACK_K
-    return (float(temperatures[worst]), float(nearest[worst])) if far else None
 
 
 def warnings(project: Project, mesh: SectorMesh, speeds_rpm: Iterable[float]) -> list[str]:

@@ -31,7 +31,8 @@ def midway(project: Project, rows: Draft, after: int) -> NewRow:
         first = next(iter(rows[0]))
         return 1, rows[0] | {first: min(2 * rows[0][first], 100) or 100}
     after = min(after, len(rows) - 2)
-    return after + 1, {name: (value + rows[after + 1][name]) / 2 for name, value in rows[after].items()}
+    pairs = ((name, value, rows[after + 1][name]) for name, value in rows[after].items())
+    return after + 1, {name: None if None in (a, b) else (a + b) / 2 for name, a, b in pairs}
 
 
 def next_speed(law: SpeedLaw, rows: Draft) -> NewRow:

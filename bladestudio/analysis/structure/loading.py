@@ -7,7 +7,7 @@ import numpy as np
 
 from bladestudio.analysis.structure.blade_sections import BladeSections
 from bladestudio.analysis.structure.results import Solid
-from bladestudio.analysis.structure.solid import body_of, constraints_of
+from bladestudio.analysis.structure.solid import body_of, constraints_of, shell_flags
 from bladestudio.core.progress import Ticker
 from bladestudio.fem.body import Body
 from bladestudio.fem.dofs import Sector
@@ -37,9 +37,7 @@ def pressure_side(sections: BladeSections) -> tuple[Facets, np.ndarray, np.ndarr
 
     facing = mean((areas * sections.normals[sections.layer_of[facets.owners]]).sum(axis=1))
     on_side = (facing < -_FACING) & (np.abs(mean(areas @ sections.outwards[0])) < _END_FACE)
-    is_shell = np.isin(
-        mesh.element_kinds[facets.owners], [kind for kind, _, _ in mesh.groups() if kind.is_shell]
-    )
+    is_shell = shell_flags(mesh)[facets.owners]
     span = mean(sizes * sections.span(facets.values @ mesh.nodes))
     return facets, np.where(is_shell, -np.sign(facing), on_side), span
 

@@ -4,13 +4,11 @@ import math
 from functools import partial
 
 from bladestudio.analysis.structure.input_figures import property_figure, sn_figure
-from bladestudio.analysis.structure.solid import beyond_table, parts
+from bladestudio.analysis.structure.solid import beyond_table, deck_materials, parts
 from bladestudio.formats.materials import library_materials
 from bladestudio.model.endurance import EndurancePoint, FatigueData, SnPoint
 from bladestudio.model.material import DirectionalPoint, Material, MaterialPoint, Orientation, Part
-from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.project import Project
-from bladestudio.model.wheel import Wheel
 from bladestudio.presentation.context import Context, Edit, Unavailable
 from bladestudio.presentation.page import (
     Command,
@@ -63,12 +61,8 @@ def _renamed(material: Material) -> Material:
     return material
 
 
-def _deck_materials(project: Project) -> tuple[Material, ...]:
-    return project.geometry.materials if isinstance(project.geometry, ImportedMesh) else ()
-
-
 def _deck_note(context: Context) -> str:
-    names = ", ".join(material.name for material in _deck_materials(context.project))[:200]
+    names = ", ".join(material.name for material in deck_materials(context.project))[:200]
     return f"The mesh file's own materials apply: {names}." if names else ""
 
 
@@ -112,7 +106,7 @@ class _PartInputs:
             Command(
                 "Use this material instead",
                 _drop_deck_materials,
-                when=lambda project: _deck_materials(project) and project.blade_part,
+                when=lambda project: deck_materials(project) and project.blade_part,
             ),
             Fields(Part, (self._name,), "temperature_c"),
             Facts(self._in_use),
@@ -163,7 +157,7 @@ class _PartInputs:
     def _refusal(self, context: Context) -> str:
         if self._stated(context.project):
             return ""
-        if _deck_materials(context.project):
+        if deck_materials(context.project):
             return "The mesh file's own materials apply. Choose one from the list to replace them."
         return self._absent
 
@@ -176,7 +170,7 @@ class _PartInputs:
         return project.replace(**{self._name: part and part.replace(material=_renamed(part.material))})
 
     def _in_use(self, context: Context) -> dict[str, str]:
-        if not _deck_materials(context.project):
+        if not deck_materials(context.project):
             return {"In use": _elasticity(self._part(context), context)}
         facts = {}
         for part in list(parts(context.project).values())[:_MOST_LISTED]:
@@ -194,7 +188,7 @@ class _PartInputs:
 
 def _disk_state(context: Context) -> str:
     project = context.project
-    if (isinstance(project.geometry, Wheel) and project.geometry.disk is None) or _deck_materials(project):
+    if (project.wheel and project.wheel.disk is None) or deck_materials(project):
         return "not used"
     return "defined" if project.disk_part else "as the blade"
 

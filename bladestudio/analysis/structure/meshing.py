@@ -17,7 +17,6 @@ from bladestudio.core.progress import Progress
 from bladestudio.geometry.quality import check_elements, element_quality
 from bladestudio.model.mesh import ImportedMesh, SectorMesh
 from bladestudio.model.project import Project
-from bladestudio.model.wheel import Wheel
 
 
 def lacks(project: Project) -> str:
@@ -30,7 +29,16 @@ def inputs(project: Project) -> Any:
     materials = [
         (*constants(part), part.temperature_c, beyond_table(part)) for part in parts(project).values()
     ]
-    return project.geometry, project.mesh if isinstance(project.geometry, Wheel) else None, materials
+    return project.geometry, project.mesh if project.wheel else None, materials
+
+
+def cyclic_sectors(project: Project) -> int | None:
+    """How many sectors the mesh will join, known without building it; None if it will not be cyclic."""
+    if isinstance(geometry := project.geometry, ImportedMesh):
+        return geometry.sector.sectors if geometry.sector.cyclic else None
+    if geometry and (geometry.disk or (geometry.shroud and geometry.shroud.contact != "free")):
+        return geometry.blade_count
+    return None
 
 
 def sector_mesh(project: Project, density: str) -> SectorMesh:
@@ -54,11 +62,11 @@ def unknown_count(mesh: SectorMesh) -> int:
 def _geometry_warnings(project: Project) -> list[str]:
     if isinstance(project.geometry, ImportedMesh):
         return list(project.geometry.warnings)
-    if project.mesh.model != "shell" or not isinstance(project.geometry, Wheel):
+    if project.mesh.model != "shell" or project.wheel is None:
         return []
     from bladestudio.geometry.shell.mesher import shell_warnings  # Slow to import.
 
-    return shell_warnings(project.geometry)
+    return shell_warnings(project.wheel)
 
 
 def model_warnings(project: Project) -> list[str]:

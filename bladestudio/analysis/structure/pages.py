@@ -30,11 +30,11 @@ def _generated(project: Project) -> bool:
 
 
 def _disk(project: Project) -> Disk | None:
-    return project.geometry.disk if isinstance(project.geometry, Wheel) else None
+    return project.wheel.disk if project.wheel else None
 
 
 def _shroud(project: Project) -> Shroud | None:
-    return project.geometry.shroud if isinstance(project.geometry, Wheel) else None
+    return project.wheel.shroud if project.wheel else None
 
 
 def _source(context: Context) -> dict[str, str]:
@@ -108,7 +108,7 @@ def _disk_state(context: Context) -> str:
     return "defined" if _disk(context.project) else "none"
 
 
-_MODEL = Fields(MeshSettings, ("mesh",), "model", when=lambda project: isinstance(project.geometry, Wheel))
+_MODEL = Fields(MeshSettings, ("mesh",), "model", when=lambda project: project.wheel)
 _BLADE_CONTROLS = (
     Facts(_source),
     Fields(SectionBlade, ("geometry", "blade"), "airfoil"),

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from bladestudio.analysis.structure.results import Solid
+from bladestudio.core.elements import Kind
 from bladestudio.core.graphs import pieces
 from bladestudio.core.parallel import serial_blas
 from bladestudio.core.vectors import rotation
@@ -18,10 +19,9 @@ from bladestudio.fem.dofs import Sector
 from bladestudio.fem.elements.shapes import Quadrature, quadrature
 from bladestudio.fem.elements.tensors import isotropic, turned_elasticity
 from bladestudio.fem.solvers.memory import require_for_elements, too_large
-from bladestudio.model.material import Part
+from bladestudio.model.material import Material, Part
 from bladestudio.model.mesh import ImportedMesh, SectorMesh
 from bladestudio.model.project import Project
-from bladestudio.model.wheel import Wheel
 
 _ROOM_TEMPERATURE_C = 20.0
 TABLE_SLACK_K = 10.0
@@ -38,18 +38,23 @@ def solving() -> Iterator[None]:
         raise too_large() from None
 
 
+def deck_materials(project: Project) -> tuple[Material, ...]:
+    """An imported mesh's own. If there are any, they take the place of the project's."""
+    return project.geometry.materials if isinstance(project.geometry, ImportedMesh) else ()
+
+
 def parts(project: Project) -> dict[str, Part]:
     """The materials in use, by the name of their place. `part_index` points into them."""
-    geometry, blade = project.geometry, project.blade_part
-    if isinstance(geometry, ImportedMesh) and geometry.materials:
+    wheel, blade = project.wheel, project.blade_part
+    if materials := deck_materials(project):
         temperature = blade.temperature_c if blade else _ROOM_TEMPERATURE_C
         return {
             f"deck's material {number}": Part(material=material, temperature_c=temperature)
-            for number, material in enumerate(geometry.materials, 1)
+            for number, material in enumerate(materials, 1)
         }
     if blade is None:
         return {}
-    if isinstance(geometry, Wheel) and geometry.disk is None:
+    if wheel and wheel.disk is None:
         return {"blade": blade}
     return {"blade": blade, "disk": project.disk_part or blade}
 
@@ -68,11 +73,21 @@ def constants(part: Part) -> tuple[Any, ...]:
     return material.density, *material.elastic_constants(part.temperature_c), *orientation
 
 
-def beyond_table(part: Part, name: str = "young") -> float | None:
-    """The temperature of the nearest row with this property, if the part's lies outside the table."""
-    known = [temperature for temperature, _ in part.material.known(name)] or [part.temperature_c]
-    nearest = min(max(part.temperature_c, known[0]), known[-1])
-    return nearest if abs(nearest - part.temperature_c) > TABLE_SLACK_K else None
+def outside_table(part: Part, name: str, temperatures: np.ndarray) -> tuple[float, float] | None:
+    """The temperature farthest outside the rows that give this property, and that of the nearest row."""
+    known = [temperature for temperature, _ in part.material.known(name)]
+    if not known:
+        return None
+    nearest = np.clip(temperatures, known[0], known[-1])
+    worst = np.abs(nearest - temperatures).argmax()
+    far = abs(nearest[worst] - temperatures[worst]) > TABLE_SLACK_K
+    return (float(temperatures[worst]), float(nearest[worst])) if far else None
+
+
+def beyond_table(part: Part) -> float | None:
+    """The temperature of the nearest row of moduli, if the part's own lies outside them."""
+    outside = outside_table(part, "young", np.array([part.temperature_c]))
+    return outside[1] if outside else None
 
 
 def make_solid(project: Project, mesh: SectorMesh) -> Solid:
@@ -166,9 +181,19 @@ def support_warnings(sector: Sector) -> list[str]:
     return ["The model is not fully supported, so its lowest modes are those of a rigid body."]
 
 
+def node_flags(mesh: SectorMesh, nodes: np.ndarray) -> np.ndarray:
+    """(n,), true for those that are among `nodes`."""
+    return np.isin(np.arange(len(mesh.nodes)), nodes)
+
+
+def shell_flags(mesh: SectorMesh) -> np.ndarray:
+    """(e,), true for the shells."""
+    return np.isin(mesh.element_kinds, [kind for kind in Kind if kind.is_shell])
+
+
 def root_nodes(mesh: SectorMesh) -> np.ndarray:
     """Flags (n,) of the blade's nodes that the disk or a support holds."""
-    blade, disk = (np.isin(np.arange(len(mesh.nodes)), mesh.region_nodes(name)) for name in ("blade", "disk"))
+    blade, disk = (node_flags(mesh, mesh.region_nodes(name)) for name in ("blade", "disk"))
     return blade & (disk | mesh.fixed.any(axis=1))
 
 

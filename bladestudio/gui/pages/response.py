@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtWidgets import QInputDialog, QLayout, QWidget
 
 from bladestudio.analysis.modes.fields import SweepFields
+from bladestudio.analysis.modes.shapes import wave_direction
 from bladestudio.analysis.response.excitation_page import source_step
 from bladestudio.analysis.response.motion import peak_motion
 from bladestudio.analysis.response.picks import peak_name, picked_peak, picked_sweep, picked_top
@@ -101,7 +102,6 @@ def _forced(session: Session, quantity: str) -> Scene:
     shape = motion[: len(mesh.nodes)]
     largest = shape[np.linalg.norm(shape, axis=1).argmax()]
     turn = np.exp(-0.5j * np.angle(largest @ largest))  # So that it stands at its peak at phase 0.
-    travels = diameter and 2 * diameter % mesh.sectors
     return Scene(
         (*key, quantity),
         mesh,
@@ -111,7 +111,7 @@ def _forced(session: Session, quantity: str) -> Scene:
         vibration_values(turn * shape, None if stress is None else turn * stress),
         displacement=turn * shape,
         nodal_diameter=diameter,
-        wave="standing" if not travels else "backward" if (diameter or 0) > 0 else "forward",
+        wave=wave_direction(diameter or 0, mesh.sectors),
     )
 
 

@@ -5,9 +5,13 @@ from hypothesis import strategies as st
 
 import bladestudio as bs
 from bladestudio.analysis.modes.crossings import roots
-from bladestudio.analysis.modes.interference import excited_diameter, excited_wave, zigzag
+from bladestudio.analysis.modes.interference import excited_diameter, signed_diameter, zigzag
+from bladestudio.analysis.modes.shapes import wave_direction
 from bladestudio.analysis.resonance.finding import resonance_finding
+from bladestudio.analysis.resonance.pages import PAGES
+from bladestudio.presentation.context import Context
 from tests import solids
+from tests.released.record import EXAMPLES
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +34,7 @@ def resonances(study, orders, bands=(), margin=10):
 def test_an_order_does_work_only_on_its_own_wave(order, blades):
     angles = 2 * np.pi * np.arange(blades) / blades
     work = np.abs(np.fft.fft(np.exp(1j * order * angles))) > 1e-6
-    diameter, wave = excited_diameter(order, blades), excited_wave(order, blades)
+    diameter, wave = excited_diameter(order, blades), wave_direction(signed_diameter(order, blades), blades)
     assert np.flatnonzero(work).tolist() == [blades - diameter if wave == "forward" else diameter]
     assert (wave == "standing") == (diameter in (0, blades / 2))
 
@@ -104,3 +108,13 @@ def test_an_incomplete_search_is_never_called_clear(study, order, band, cure):
     assert not result.complete
     assert cure in " ".join(result.warnings)
     assert "clear" not in resonance_finding(result).sentence and resonance_finding(result).grade != "met"
+
+
+@pytest.mark.parametrize(
+    ("contact", "text"), [("hinge", "Order 6 excites nodal diameter 6."), ("free", "Order 6")]
+)
+def test_orders_name_their_diameter_wherever_a_shroud_couples_the_blades(contact, text):
+    project = bs.load_study(EXAMPLES["shrouded-ring"]).project
+    wheel = project.geometry.replace(shroud=project.geometry.shroud.replace(contact=contact))
+    note = PAGES[0].steps[0].controls[-1]
+    assert note.text(Context(project.replace(geometry=wheel), {}, "mm")) == text

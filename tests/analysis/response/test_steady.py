@@ -4,7 +4,7 @@ from scipy import sparse
 
 import bladestudio as bs
 from bladestudio.analysis.modes.fields import SweepFields
-from bladestudio.analysis.response.motion import order_shapes
+from bladestudio.analysis.response.equations import shapes_of
 from bladestudio.analysis.structure.stress import peak_length
 from bladestudio.fem.solvers.prestress import speed_sq_of
 from bladestudio.study.review import Review
@@ -132,7 +132,7 @@ def test_no_peak_is_missed_and_each_has_the_width_of_its_damping(disk, coriolis)
         half_width = 2e-4 * peak.frequency_hz / (33 / 60 - peak.natural_hz[1])
         flanks = [amplitude(peak.speed_rpm + side * half_width) for side in (-1, 1)]
         assert np.mean(flanks) == pytest.approx(peak.amplitude / np.sqrt(2), rel=0.005)
-    stored = np.tensordot(curve.coordinates, order_shapes(sweep, curve), 1)
+    stored = np.tensordot(curve.coordinates, shapes_of(sweep, curve.weights, curve.loads), 1)
     assert peak_length(stored).max(axis=1) == pytest.approx(curve.amplitude, rel=1e-3)
     assert curve.amplitude[::9] == pytest.approx(
         [amplitude(speed) for speed in curve.speeds_rpm[::9]], rel=2e-3

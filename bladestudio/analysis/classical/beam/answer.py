@@ -17,6 +17,7 @@ from bladestudio.analysis.classical.beam.modes import (
     plane_frequencies,
 )
 from bladestudio.analysis.classical.beam.results import BeamResult, BeamSections, Estimate, IteratedMode
+from bladestudio.analysis.classical.beam.section import section_axes
 from bladestudio.analysis.classical.beam.stations import Beam, project_beam
 from bladestudio.analysis.classical.beam.uniform import uniform_beam
 from bladestudio.analysis.classical.beam.validity import material_warnings, shape_warnings, widths
@@ -103,8 +104,8 @@ def _doubts(
 
 def sections_of(beam: Beam) -> BeamSections:
     s = beam.sections
-    cos, sin, centroid = np.cos(s.setting), np.sin(s.setting), np.column_stack([s.centroid_y, s.centroid_z])
-    offset = [cos * s.shear_normal + sin * s.shear_chordwise, cos * s.shear_chordwise - sin * s.shear_normal]
+    centroid = np.column_stack([s.centroid_y, s.centroid_z])
+    offset = section_axes(s.shear_normal, s.shear_chordwise, -s.setting)
     return BeamSections(
         radius=beam.radius,
         area=s.area,

@@ -6,6 +6,7 @@ import numpy as np
 
 from bladestudio.analysis.classical.beam.modes import BeamSpectrum, beam_model, lowest, named, spectrum
 from bladestudio.analysis.classical.beam.results import Effect
+from bladestudio.analysis.classical.beam.section import section_axes
 from bladestudio.analysis.classical.beam.stations import Beam, project_beam
 from bladestudio.core.errors import InputError
 from bladestudio.geometry.curves import mm
@@ -23,8 +24,7 @@ def altered(beam: Beam, settings: BeamSettings, top_rpm: float) -> Beam:
         beam = beam.refined()
         beam = beam.thickened(1 + (settings.taper - 1) * (beam.radius - beam.radius[0]) / beam.span)
     s, turn = beam.sections, np.radians(settings.turn_deg)
-    cos, sin = np.cos(turn), np.sin(turn)
-    y, z = cos * s.centroid_y + sin * s.centroid_z, cos * s.centroid_z - sin * s.centroid_y
+    y, z = section_axes(s.centroid_y, s.centroid_z, -turn)
     return replace(
         beam,
         sections=s._replace(setting=s.setting + turn, centroid_y=y, centroid_z=z),

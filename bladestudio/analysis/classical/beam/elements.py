@@ -6,11 +6,11 @@ shear from locking, so that a very large shear stiffness gives the Euler-Bernoul
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from bladestudio.analysis.classical.beam.section import section_axes
 from bladestudio.analysis.classical.beam.stations import Beam
 from bladestudio.core.errors import InputError
 
@@ -127,7 +127,7 @@ class BeamModel:
         """Kinetic energies (4, k) of `vectors` (q, k): flapwise, edgewise, in torsion and in stretch."""
         radius, lengths, values, _ = self._fine
         s, (x, y, z, twist, *_) = self.beam.at(radius), _fields(values, self.basis @ vectors)
-        normal, chordwise = _local(y, z, s.setting)
+        normal, chordwise = section_axes(y, z, s.setting[:, None])
         inertias = (s.area, s.area, s.flap_inertia + s.edge_inertia, s.area)
         parts = zip(inertias, (normal, chordwise, twist, x), strict=True)
         return self.beam.density * np.array([(lengths * inertia) @ motion**2 for inertia, motion in parts])
@@ -153,8 +153,9 @@ class BeamModel:
         lines = (beam.sections.centroid_y, beam.sections.centroid_z, beam.sections.setting)
         lean, sweep, turning = (beam.rate(line, radius)[:, None] for line in lines)
         helix = turning * warping
-        edge, flap = _local(bend_y, bend_z, s.setting)
-        normal, chordwise = _local(dy - about_z + sweep * twist, dz + about_y - lean * twist, s.setting)
+        edge, flap = section_axes(bend_y, bend_z, s.setting[:, None])
+        shear_y, shear_z = dy - about_z + sweep * twist, dz + about_y - lean * twist
+        normal, chordwise = section_axes(shear_y, shear_z, s.setting[:, None])
         return [
             dx + lean * about_z - sweep * about_y + helix * s.helix_mean[:, None],
             helix * s.helix_normal[:, None] - flap,
@@ -185,7 +186,7 @@ class BeamModel:
         propeller = (flap - edge) * np.cos(2 * s.setting)
         centrifugal = _energy([pull, pull, pull * (flap + edge) / line, propeller], [dy, dz, torsion, twist])
         if self.shear:
-            mass += _energy([edge, flap], _local(about_y, about_z, s.setting))
+            mass += _energy([edge, flap], section_axes(about_y, about_z, s.setting[:, None]))
             cos, sin = np.cos(s.setting), np.sin(s.setting)
             tilt = about_y.T @ (((edge - flap) * cos * sin)[:, None] * about_z)
             centrifugal += (tilt + tilt.T) / 2 - _energy([edge * cos**2 + flap * sin**2], [about_y])
@@ -195,32 +196,3 @@ class BeamModel:
 def _fields(operator: np.ndarray, basis: np.ndarray) -> np.ndarray:
     """(7, g, q)."""
     return np.asarray(operator @ basis.swapaxes(0, 1))
-
-
-def _local(y: np.ndarray, z: np.ndarray, setting: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Components (g, q) along the normal and along the chord."""
-    cos, sin = np.cos(setting)[:, None], np.sin(setting)[:, None]
-    return cos * y - sin * z, sin * y + cos * z
-
-
-@dataclass(frozen=True)
-class BeamMatrices:
-    """Stiffness and mass (q, q). Without shear the rotations carry no mass, so that only the stiffness is
-    positive definite: solve M x = λ K x."""
-
-    model: BeamModel
-    stiffness: np.ndarray
-    mass: np.ndarray
-
-    def freedom(self, radius: float, name: str) -> int:
-        """The row of one of `FREEDOMS` at a radius that was asked for, other than the root's."""
-        (row,) = np.flatnonzero(self.model.basis[self.model.node(radius), FREEDOMS.index(name)])
-        return int(row)
-
-
-def beam_matrices(
-    beam: Beam, speed_rpm: float, radii: Sequence[float] = (), shear: bool = True, elements: int = 8
-) -> BeamMatrices:
-    """With a node at the tip and at each of `radii`. For many speeds, ask `model.stiffness` again."""
-    model = BeamModel(beam, shear, radii, elements)
-    return BeamMatrices(model, model.stiffness(speed_rpm), model.mass)

@@ -6,7 +6,7 @@ from bladestudio.model.wheel import Wheel
 
 def blade_lacks(project: Project) -> str:
     """What is still needed to make a beam of the blade; empty if nothing."""
-    if not project.beam.stations and not isinstance(project.geometry, Wheel):
+    if not project.beam.stations and not project.wheel:
         return "The beam needs sections. Define a blade, or fill in the table of stations under Beam blade."
     if len(project.beam.stations) == 1:
         return "A beam needs two stations or more: its root and its tip. Add one."
@@ -21,7 +21,7 @@ def lacks(project: Project) -> str:
 
 def own_wheel(project: Project) -> Wheel | None:
     """The wheel whose blade is the beam; None for a table of stations."""
-    return project.geometry if isinstance(project.geometry, Wheel) and not project.beam.stations else None
+    return None if project.beam.stations else project.wheel
 
 
 def crop_warnings(project: Project) -> list[str]:

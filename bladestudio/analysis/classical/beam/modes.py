@@ -1,6 +1,5 @@
 """The modes of the element model: at one speed, and followed over many."""
 
-from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,12 +7,12 @@ from scipy.linalg import eigh
 from scipy.optimize import linear_sum_assignment
 
 from bladestudio.analysis.classical.beam.elements import FREEDOMS, BeamModel
+from bladestudio.analysis.classical.beam.section import section_axes
 from bladestudio.analysis.classical.beam.stations import Beam
+from bladestudio.analysis.modes.labels import shape_names
 from bladestudio.core.errors import InputError
 
 SPARE_MODES = 4
-# As in the 3D model: an edgewise mode of a twisted blade always flaps as well.
-_EMPHASIS = np.array([1.0, 2.0, 1.0, 1.0])
 _SIGNATURE_POINTS = 60
 _LEAST_LIKENESS = 0.2
 _NOISE = 1e-4  # of the shift
@@ -50,24 +49,14 @@ def lowest(model: BeamModel, speed_rpm: float, count: int) -> tuple[np.ndarray, 
 
 def named(model: BeamModel, vectors: np.ndarray) -> tuple[str, ...]:
     """Such as 1F, 1E, 1T and 1A, for modes in rising order."""
-    seen: Counter[str] = Counter()
-    s, labels = model.beam.sections, []
-    flat = bool((s.flap_inertia < s.edge_inertia).all())
-    for energies in model.motions(vectors).T * _EMPHASIS:
-        kind = "FETA"[int(energies.argmax())]
-        if kind == "E" and flat and seen["E"] >= seen["F"]:
-            kind = "F"
-        seen[kind] += 1
-        labels.append(f"{seen[kind]}{kind}")
-    return tuple(labels)
+    s = model.beam.sections
+    return shape_names(model.motions(vectors), flat=bool((s.flap_inertia < s.edge_inertia).all()))
 
 
 def local_motion(model: BeamModel, vectors: np.ndarray) -> np.ndarray:
     """(modes, 4, nodes): flapwise, edgewise and radial deflection, and twist."""
     x, y, z, twist = (model.basis[:, :4] @ vectors).transpose(1, 2, 0)
-    setting = model.beam.at(model.radius).setting
-    cos, sin = np.cos(setting), np.sin(setting)
-    return np.stack([cos * y - sin * z, sin * y + cos * z, x, twist], axis=1)
+    return np.stack([*section_axes(y, z, model.beam.at(model.radius).setting), x, twist], axis=1)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from bladestudio.analysis.classical.beam.declaration import BEAM
 from bladestudio.analysis.classical.beam.inputs import blade_lacks, own_wheel
 from bladestudio.analysis.classical.beam.stations import project_beam, stations_of
+from bladestudio.analysis.structure.load_pages import midway
 from bladestudio.model.beam import BeamSettings, BeamStation
 from bladestudio.model.project import Project
 from bladestudio.presentation.context import Context, Edit
@@ -18,8 +19,7 @@ def _next_station(project: Project, rows: Draft, after: int) -> NewRow:
     if not rows:
         return 0, dict(_STRIP)
     if after + 1 < len(rows):
-        pairs = ((name, value, rows[after + 1][name]) for name, value in rows[after].items())
-        return after + 1, {name: None if None in (a, b) else (a + b) / 2 for name, a, b in pairs}
+        return midway(project, rows, after)
     step = rows[-1]["radius"] - rows[-2]["radius"] if len(rows) > 1 else 0.1
     return len(rows), rows[-1] | {"radius": rows[-1]["radius"] + step}
 

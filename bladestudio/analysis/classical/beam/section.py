@@ -49,6 +49,12 @@ def _elements(rows: int, columns: int) -> tuple[np.ndarray, ...]:
     return nodes, np.kron(value, value), slopes, np.kron(weights, weights)
 
 
+def section_axes(y: np.ndarray, z: np.ndarray, setting: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Components along Y and Z as those along the normal and the chord. The opposite setting turns back."""
+    cos, sin = np.cos(setting), np.sin(setting)
+    return cos * y - sin * z, sin * y + cos * z
+
+
 def _turned(points: np.ndarray, setting: float) -> np.ndarray:
     """(Y, Z) as (n, c)."""
     cos, sin = np.cos(setting), np.sin(setting)

@@ -16,7 +16,7 @@ from bladestudio.model.beam import BeamStation, Root
 from bladestudio.model.loads import TemperatureField
 from bladestudio.model.material import Part
 from bladestudio.model.project import Project
-from bladestudio.model.wheel import SectionBlade, Wheel
+from bladestudio.model.wheel import SectionBlade
 
 _MOST_SECTIONS = 41
 _PER_AREA = ("flap_inertia", "edge_inertia", "torsion_constant", "warping_constant", "helix_constant")
@@ -171,8 +171,8 @@ def project_beam(project: Project) -> Beam:
     if project.beam.stations:
         beam = table_beam(project.beam.stations, project.blade_part)
     else:
-        assert isinstance(project.geometry, Wheel)
-        blade = project.geometry.blade
+        assert project.wheel
+        blade = project.wheel.blade
         given = [s.radius for s in blade.sections] if isinstance(blade, SectionBlade) else []
         beam = Beam(
             *blade_sections(blade), project.blade_part, breaks=tuple(given if len(given) < 12 else ())

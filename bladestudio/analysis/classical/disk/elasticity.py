@@ -7,6 +7,7 @@ from scipy.sparse.linalg import LinearOperator, eigsh
 
 from bladestudio.analysis.classical.disk.section_mesh import section_mesh
 from bladestudio.analysis.classical.disk.shape import DiskShape
+from bladestudio.fem.elements.tensors import isotropic
 from bladestudio.fem.linalg.factorization import sparse_factor
 
 _DEGREE = 3
@@ -76,9 +77,7 @@ class ElasticDisk:
         jacobian, radius = corners[:, 1:] - corners[:, :1], corners[..., 0] @ areal.T
         volume = np.abs(np.linalg.det(jacobian))[:, None] * weights * radius
         strains = _strains(shapes, np.einsum("exk,kqa->xeqa", np.linalg.inv(jacobian), slopes), radius)
-        shear = disk.young / (2 + 2 * disk.poisson)
-        hooke = shear * np.diag([2.0, 2, 2, 1, 1, 1])
-        hooke[:3, :3] += 2 * shear * disk.poisson / (1 - 2 * disk.poisson)
+        hooke = isotropic(np.array(disk.young), np.array(disk.poisson))
         unknowns = (3 * elements[..., None] + np.arange(3)).reshape(len(elements), -1)
         rows, columns = (each.ravel() for each in np.broadcast_arrays(unknowns[..., None], unknowns[:, None]))
         moving = ~_held(disk, nodes)
@@ -103,12 +102,11 @@ class ElasticDisk:
         """The lowest elastic modes: Hz (count,), and vectors of unit mass (3 n, count)."""
         disk, rigid = self.disk, 2 * self.disk.rigid_bending(nodal_diameter)
         stiffness = sum(nodal_diameter**power * part for power, part in enumerate(self._stiffness))
-        shift = disk.young / disk.density * (disk.back - disk.front).min() ** 2 / disk.radius[-1] ** 4
-        factor = sparse_factor(stiffness + shift * self.mass)
+        factor = sparse_factor(stiffness + disk.shift * self.mass)
         inverse = LinearOperator(self.mass.shape, factor.solve, dtype=float)
         start = np.random.default_rng(0).standard_normal(self.mass.shape[0])
         values, vectors = eigsh(
-            stiffness, count + rigid, self.mass, -shift, OPinv=inverse, v0=start, tol=1e-9
+            stiffness, count + rigid, self.mass, -disk.shift, OPinv=inverse, v0=start, tol=1e-9
         )
         rising = np.argsort(values)[rigid:]
         return np.sqrt(values[rising]) / (2 * np.pi), vectors[:, rising]

@@ -7,13 +7,13 @@ from bladestudio.analysis.structure.solid import beyond_table, constants
 from bladestudio.core.errors import InputError
 from bladestudio.model.material import Part
 from bladestudio.model.project import Project
-from bladestudio.model.wheel import Disk, Wheel
+from bladestudio.model.wheel import Disk
 
 
 def _disk(project: Project) -> Disk | None:
     if profile := project.disk_alone.profile:
         return Disk(profile=profile) if len(profile) > 1 else None
-    return project.geometry.disk if isinstance(project.geometry, Wheel) else None
+    return project.wheel.disk if project.wheel else None
 
 
 def _part(project: Project) -> Part | None:

@@ -1,6 +1,7 @@
 """The page of the disk without its blades."""
 
 from bladestudio.analysis.classical.disk.declaration import DISK_ELASTICITY, DISK_RINGS
+from bladestudio.analysis.structure.load_pages import midway
 from bladestudio.model.disk_alone import DiskAlone
 from bladestudio.model.project import Project
 from bladestudio.model.wheel import DiskStation
@@ -18,7 +19,7 @@ def _next_station(project: Project, rows: Draft, after: int) -> NewRow:
     if not rows:
         return 0, {"radius": 0.05, "front": -0.005, "back": 0.005}
     if after + 1 < len(rows):
-        return after + 1, {key: (value + rows[after + 1][key]) / 2 for key, value in rows[after].items()}
+        return midway(project, rows, after)
     return after + 1, {**rows[after], "radius": rows[after]["radius"] + 0.05}
 
 

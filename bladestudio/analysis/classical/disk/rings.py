@@ -80,11 +80,10 @@ class RingPlate:
         """Frequencies in Hz (count,) and vectors of unit mass (unknowns, count), by nodal circle."""
         disk, square, size = self.disk, nodal_diameter**2, len(self._mass)
         stiffness = self._stiffness[0] + square * self._stiffness[1] + square**2 * self._stiffness[2]
-        shift = disk.young / disk.density * (disk.back - disk.front).min() ** 2 / disk.radius[-1] ** 4
         # Inverted, so that the lowest modes keep their digits beside the stiffest ring.
         inverse, vectors = eigh(
-            self._mass, stiffness + shift * self._mass, subset_by_index=(size - count, size - 1)
+            self._mass, stiffness + disk.shift * self._mass, subset_by_index=(size - count, size - 1)
         )
-        values = 1 / inverse[::-1] - shift
+        values = 1 / inverse[::-1] - disk.shift
         values[: disk.rigid_bending(nodal_diameter)] = 0
         return np.sqrt(values) / (2 * np.pi), (vectors / np.sqrt(inverse))[:, ::-1]

@@ -30,6 +30,11 @@ class DiskShape:
     def span(self) -> float:
         return float(self.radius[-1]) - self.start
 
+    @property
+    def shift(self) -> float:
+        """In 1/s², about the lowest ω². So much mass added to the stiffness makes a free disk's definite."""
+        return float(self.young / self.density * (self.back - self.front).min() ** 2 / self.radius[-1] ** 4)
+
     def thickness(self, radius: np.ndarray) -> np.ndarray:
         return np.asarray(np.interp(radius, self.radius, self.back - self.front))
 

@@ -35,8 +35,7 @@ def _comparison(ring: RingResult, context: Context) -> Table:
 
 def _shown_comparison(ring: RingResult, context: Context) -> Table:
     """The window says why there is nothing to compare, where a file has empty cells."""
-    speeds = context.result("modes").speeds_rpm
-    if not speeds[0] <= ring.speed_rpm <= speeds[-1]:
+    if not context.result("modes").covers(ring.speed_rpm):
         raise Unavailable("The ring's speed lies outside the range solved under Modes.")
     return _comparison(ring, context)
 

@@ -3,11 +3,6 @@
 from bladestudio.analysis.classical.beam import inputs as beam
 from bladestudio.model.beam import BeamSettings
 from bladestudio.model.project import Project
-from bladestudio.model.wheel import Wheel
-
-
-def wheel_of(project: Project) -> Wheel | None:
-    return project.geometry if isinstance(project.geometry, Wheel) else None
 
 
 def blade_settings(project: Project) -> BeamSettings:
@@ -17,14 +12,14 @@ def blade_settings(project: Project) -> BeamSettings:
 
 
 def inputs(project: Project) -> object:
-    wheel = wheel_of(project)
+    wheel = project.wheel
     shape = wheel and (wheel.blade, wheel.blade_count, wheel.shroud, wheel.disk is None)
     blade = blade_settings(project), project.blade_part, project.loads.temperature
     return project.shrouded_ring, shape, blade
 
 
 def lacks(project: Project) -> str:
-    typed, wheel = project.shrouded_ring, wheel_of(project)
+    typed, wheel = project.shrouded_ring, project.wheel
     if reason := beam.lacks(project):
         return reason
     if not (wheel and wheel.shroud) and None in (typed.thickness, typed.width):

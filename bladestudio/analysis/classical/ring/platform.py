@@ -3,7 +3,7 @@
 import numpy as np
 
 from bladestudio.analysis.classical.beam.stations import Beam
-from bladestudio.analysis.classical.ring.inputs import blade_settings, wheel_of
+from bladestudio.analysis.classical.ring.inputs import blade_settings
 from bladestudio.analysis.classical.ring.results import RingPlatform
 from bladestudio.core.errors import InputError
 from bladestudio.model.beam import BeamSettings
@@ -17,7 +17,7 @@ _CANTILEVER = 3.516  # α² of its first mode
 
 
 def _shroud(project: Project) -> Shroud:
-    typed, wheel = project.shrouded_ring, wheel_of(project)
+    typed, wheel = project.shrouded_ring, project.wheel
     changes: dict[str, object] = {
         name: value for name in _SHAPE if (value := getattr(typed, name)) is not None
     }
@@ -27,7 +27,7 @@ def _shroud(project: Project) -> Shroud:
 
 
 def platform_of(project: Project, beam: Beam) -> RingPlatform:
-    typed, wheel, shroud = project.shrouded_ring, wheel_of(project), _shroud(project)
+    typed, wheel, shroud = project.shrouded_ring, project.wheel, _shroud(project)
     count = typed.blade_count or (wheel.blade_count if wheel else 0)
     if shroud.thickness >= beam.span / 2:
         raise InputError("Thickness: the platform takes up half of the blade's length or more. Reduce it.")
@@ -58,7 +58,7 @@ def platform_of(project: Project, beam: Beam) -> RingPlatform:
 
 def is_wheels(project: Project) -> bool:
     """Whether the ring stands for the same blades and shroud as the 3D model."""
-    typed, wheel, shroud = project.shrouded_ring, wheel_of(project), _shroud(project)
+    typed, wheel, shroud = project.shrouded_ring, project.wheel, _shroud(project)
     return bool(
         wheel
         and wheel.shroud == shroud
@@ -71,7 +71,7 @@ def is_wheels(project: Project) -> bool:
 
 
 def platform_warnings(project: Project, platform: RingPlatform) -> list[str]:
-    wheel = wheel_of(project)
+    wheel = project.wheel
     hinged = bool(wheel and wheel.shroud and wheel.shroud.contact == platform.contact == "hinge")
     spinning_hinge = platform.contact == "hinge" and project.shrouded_ring.speed_rpm > 0
     cases = {

@@ -20,7 +20,7 @@ def solid_frequencies(ring: RingResult, sweep: SweepResult | None) -> dict[int, 
     if (
         sweep is None
         or sweep.solid.mesh.sectors != ring.platform.blade_count
-        or not sweep.speeds_rpm[0] <= ring.speed_rpm <= sweep.speeds_rpm[-1]
+        or not sweep.covers(ring.speed_rpm)
     ):
         return {}
     found: dict[int, list[np.ndarray]] = {}
