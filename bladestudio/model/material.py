@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import ValidationInfo, field_validator, model_validator
 
+from bladestudio.core.vectors import rotation
 from bladestudio.model.base import Record, field
 from bladestudio.model.endurance import FatigueData
 from bladestudio.model.units import display_unit, named_unit
@@ -222,14 +223,9 @@ class Orientation(Record):
 
     def axes(self) -> np.ndarray:
         """The three axes as columns (3, 3), for a blade along +X."""
-
-        def turn(degrees: float, first: int, second: int) -> np.ndarray:
-            matrix, (cos, sin) = np.eye(3), (f(np.radians(degrees)) for f in (np.cos, np.sin))
-            matrix[np.ix_([first, second], [first, second])] = [[cos, -sin], [sin, cos]]
-            return matrix
-
-        heading = turn(self.tilt_direction_deg, 1, 2)
-        return heading @ turn(self.tilt_deg, 0, 1) @ heading.T @ turn(self.secondary_deg, 1, 2)
+        direction, tilt, secondary = np.radians([self.tilt_direction_deg, self.tilt_deg, self.secondary_deg])
+        heading = rotation(direction, axis=0)
+        return heading @ rotation(tilt, axis=2) @ heading.T @ rotation(secondary, axis=0)
 
 
 class Part(Record):

@@ -9,6 +9,7 @@ from bladestudio.analysis.correlation.declaration import GAUGES
 from bladestudio.analysis.correlation.picks import peak_cause, peak_pick
 from bladestudio.analysis.correlation.reader import read_gauge_peaks
 from bladestudio.analysis.correlation.results import NamedPeak
+from bladestudio.core.vectors import angle_of, rotation
 from bladestudio.model.gauges import Gauge, GaugePeak, GaugeTest
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.project import Project
@@ -50,8 +51,7 @@ def _hint(context: Context) -> str:
 def _place(context: Context, mesh: SectorMesh, node: int, corners: np.ndarray) -> Edit:
     """It points outwards along the surface or, on a rim or tip, round the wheel."""
     test, position, (first, second, third) = context.project.test, mesh.nodes[node], mesh.nodes[corners]
-    normal, angle = np.cross(second - first, third - first), np.arctan2(position[1], position[0])
-    ways = np.array([[np.cos(angle), np.sin(angle), 0], [-np.sin(angle), np.cos(angle), 0]])
+    normal, ways = np.cross(second - first, third - first), rotation(angle_of(position)).T[:2]
     ways -= np.outer(ways @ normal, normal) / (normal @ normal)
     along = ways[1] if np.linalg.norm(ways[0]) < _LEAST_RADIAL else ways[0]
     values = [_next_name(test), *position.round(7), *(along / np.linalg.norm(along)).round(3)]

@@ -13,6 +13,7 @@ from bladestudio.analysis.modes.shapes import Mode
 from bladestudio.analysis.structure.blade_sections import BladeSections, has_sections
 from bladestudio.analysis.structure.corners import SINGULAR_PLACES, singular_places
 from bladestudio.analysis.structure.stress import peak_length, von_mises
+from bladestudio.core.vectors import radius_of
 from bladestudio.model.project import Project
 
 
@@ -62,7 +63,7 @@ class StressSearch:
         self.nodes = self.rows % len(self.mesh.nodes)
         self.singular = singular_places(project, self.mesh)[self.nodes]
         self.warnings: dict[str, None] = {}
-        self._radius = np.hypot(*self.mesh.nodes[self.nodes, :2].T)
+        self._radius = radius_of(self.mesh.nodes[self.nodes])
 
     def limits(self, speed_rpm: float) -> Limits:
         stress, criterion = self.fields.mean_stress(speed_rpm), self.project.fatigue.criterion
@@ -141,7 +142,7 @@ class StressSearch:
 
     @cached_property
     def _tip(self) -> np.ndarray:
-        radius = np.hypot(*self.mesh.nodes[:, :2].T)
+        radius = radius_of(self.mesh.nodes)
         outermost = np.flatnonzero(radius >= radius.max() - 0.01 * np.ptp(radius))
         if (sections := self._sections) is None:
             return outermost

@@ -8,6 +8,7 @@ import numpy as np
 
 from bladestudio.analysis.structure.load_pages import next_speed
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import radius_of
 from bladestudio.geometry.presets import blade_outline
 from bladestudio.model import forcing as kinds
 from bladestudio.model.base import Record, field
@@ -39,7 +40,7 @@ def _tip_force(context: Context) -> kinds.PointForce:
     elif geometry:
         with suppress(InputError):
             nodes = np.insert(blade_outline(geometry.blade)[:, ::-1], 1, 0.0, axis=1)
-    x, y, z = nodes[np.hypot(*nodes[:, :2].T).argmax()].round(6).tolist()
+    x, y, z = nodes[radius_of(nodes).argmax()].round(6).tolist()
     return kinds.PointForce(x=x, y=y, z=z, force_z=1)
 
 

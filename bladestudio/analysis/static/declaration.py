@@ -12,6 +12,7 @@ from bladestudio.analysis.structure import load_case
 from bladestudio.analysis.structure.declaration import MESH
 from bladestudio.analysis.structure.span import span_figure, span_table
 from bladestudio.analysis.structure.stress import measure
+from bladestudio.core.vectors import radius_of
 from bladestudio.presentation.context import Context
 from bladestudio.presentation.finding import Finding, information
 from bladestudio.presentation.painting import Painting, both_sides
@@ -23,7 +24,7 @@ _ROUNDING = 1e-8
 
 def _finding(result: StaticResult, context: Context) -> Finding:
     mesh, node = result.mesh, result.peak_node % len(result.mesh.nodes)
-    radius = context.amount(float(np.hypot(*mesh.nodes[node, :2])), "length")
+    radius = context.amount(float(radius_of(mesh.nodes[node])), "length")
     place = f"at a radius of {radius}"
     if mesh.region("blade").any():
         place = f"in the {'blade' if node in mesh.region_nodes('blade') else 'disk'} {place}"

@@ -13,6 +13,7 @@ from bladestudio.analysis.structure.results import MeshResult, Solid
 from bladestudio.analysis.structure.solid import outside_table, parts, quadrature_of, support_warnings
 from bladestudio.analysis.structure.stress import measure, nodal_average, span_stress
 from bladestudio.core.progress import Progress, Ticker
+from bladestudio.core.vectors import radius_of
 from bladestudio.fem.body import Body
 from bladestudio.fem.elements.tensors import FULL
 from bladestudio.fem.solvers.memory import require_for_sector
@@ -140,11 +141,7 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> StaticResul
         peak_von_mises=equivalent[peak_node],
         peak_node=peak_node,
         peak_principal=measure("max_principal", stress, mesh.nodes).max(),
-        tip_growth=_outer_radius(mesh.nodes + displacement) - _outer_radius(mesh.nodes),
+        tip_growth=radius_of(mesh.nodes + displacement).max() - radius_of(mesh.nodes).max(),
         warnings=tuple(warnings),
         **figures,
     )
-
-
-def _outer_radius(points: np.ndarray) -> float:
-    return float(np.hypot(points[:, 0], points[:, 1]).max())

@@ -13,6 +13,7 @@ import numpy as np
 from bladestudio.analysis.structure.solid import quadrature_of, root_nodes
 from bladestudio.core.errors import InputError
 from bladestudio.core.graphs import pieces
+from bladestudio.core.vectors import radius_of
 from bladestudio.model.mesh import SectorMesh
 
 SpanLaw = Callable[[np.ndarray], np.ndarray]
@@ -60,7 +61,7 @@ class BladeSections:
         self._arms = offsets - (offsets @ self.outwards[0])[:, None] * self.outwards[0]
         self.chords = self._chords()
         self.normals = np.cross(self.chords, self.outwards)
-        self.radii = self.means(np.hypot(*self._points[:, :2].T))
+        self.radii = self.means(radius_of(self._points))
         self.stations = self._stations()
 
     def means(self, at_points: np.ndarray) -> np.ndarray:
@@ -79,7 +80,7 @@ class BladeSections:
         return np.asarray(chords)
 
     def _stations(self) -> np.ndarray:
-        radius = np.hypot(*self.mesh.nodes[:, :2].T)
+        radius = radius_of(self.mesh.nodes)
         nodes = [np.unique(self.mesh.elements[layer]) for layer in self.layers]
         self.rings = [np.flatnonzero(root_nodes(self.mesh)), *map(np.intersect1d, nodes, nodes[1:])]
         """The nodes of the root and of each border between layers."""
@@ -102,7 +103,7 @@ class BladeSections:
 
     def span(self, points: np.ndarray) -> np.ndarray:
         """The span fraction of points (..., 3)."""
-        return np.clip((np.hypot(points[..., 0], points[..., 1]) - self.stations[0]) / self.length, 0, 1)
+        return np.clip((radius_of(points) - self.stations[0]) / self.length, 0, 1)
 
     def line_load(
         self, lift: SpanLaw | None = None, drag: SpanLaw | None = None, moment: SpanLaw | None = None

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from bladestudio.analysis.structure.solid import node_flags, root_nodes, shell_flags
-from bladestudio.core.elements import Kind
+from bladestudio.analysis.structure.solid import root_nodes, shell_flags
+from bladestudio.core.elements import outer_faces
+from bladestudio.core.graphs import flags
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.project import Project
 
@@ -30,8 +31,8 @@ def singular_places(project: Project, mesh: SectorMesh) -> np.ndarray:
         _inside_corners(mesh),
         _shell_joints(mesh),
     )
-    for index, flags in reversed(list(enumerate(seeds, 1))):
-        places[mesh.elements[flags[mesh.elements].any(axis=1)]] = index
+    for index, seed in reversed(list(enumerate(seeds, 1))):
+        places[mesh.elements[seed[mesh.elements].any(axis=1)]] = index
     return places
 
 
@@ -40,29 +41,19 @@ def singular_place(project: Project, mesh: SectorMesh, node: int) -> tuple[str, 
     return SINGULAR_PLACES[int(singular_places(project, mesh)[node])]
 
 
-def _corner_count(kind: Kind, face: tuple[int, ...]) -> int:
-    return len(face) if kind.node_count == kind.corner_count else len(face) // 2
-
-
 def surface_faces(mesh: SectorMesh, shells: bool) -> list[tuple[np.ndarray, int]]:
     """The shells, or else the solids' faces on the wheel's surface: their nodes, and how many are corners."""
-    faces = [
-        (rows[:, face], _corner_count(kind, face))
-        for kind, _, rows in mesh.groups()
-        if kind.is_shell == shells
-        for face in kind.faces
-    ]
-    if shells or not faces:
-        return faces
-    keys = np.vstack([np.sort(rows[:, :corners], axis=1)[:, :3] for rows, corners in faces])
-    _, same, counts = np.unique(keys, axis=0, return_inverse=True, return_counts=True)
-    lone = np.split(counts[same.ravel()] == 1, np.cumsum([len(rows) for rows, _ in faces])[:-1])
+    if shells:
+        return [(rows, kind.corner_count) for kind, _, rows in mesh.groups() if kind.is_shell]
+    if not (solid := ~shell_flags(mesh)).any():
+        return []
     axis = np.zeros(0, int) if mesh.axis_nodes is None else mesh.axis_nodes
-    cuts = [node_flags(mesh, np.append(cut, axis)) for cut in (mesh.low_face, mesh.high_face)]
-    return [
-        (rows[outer & ~cuts[0][rows].all(axis=1) & ~cuts[1][rows].all(axis=1)], corners)
-        for (rows, corners), outer in zip(faces, lone, strict=True)
-    ]
+    low, high = (flags(len(mesh.nodes), np.append(cut, axis)) for cut in (mesh.low_face, mesh.high_face))
+    faces = []
+    for kind, side, _, rows in outer_faces(mesh.elements[solid], mesh.element_kinds[solid]):
+        corners = sum(node < kind.corner_count for node in kind.faces[side])
+        faces.append((rows[~low[rows].all(axis=1) & ~high[rows].all(axis=1)], corners))
+    return faces
 
 
 def _inwards(points: np.ndarray, corners: int, edge: int) -> np.ndarray:
@@ -100,14 +91,14 @@ def _folds(mesh: SectorMesh, shells: bool) -> tuple[np.ndarray, np.ndarray, np.n
 
 def _inside_corners(mesh: SectorMesh) -> np.ndarray:
     edges, cosines, concave = _folds(mesh, shells=False)
-    return node_flags(mesh, edges[concave & (cosines < _SHARP_COSINE)])
+    return flags(len(mesh.nodes), edges[concave & (cosines < _SHARP_COSINE)])
 
 
 def _shell_joints(mesh: SectorMesh) -> np.ndarray:
     edges, cosines, _ = _folds(mesh, shells=True)
-    folded = node_flags(mesh, edges[cosines < _SHARP_COSINE])
+    folded = flags(len(mesh.nodes), edges[cosines < _SHARP_COSINE])
     if not mesh.has_shells:
         return folded
     shells = shell_flags(mesh)
-    on_solid, on_shell = (node_flags(mesh, mesh.elements[side]) for side in (~shells, shells))
+    on_solid, on_shell = (flags(len(mesh.nodes), mesh.elements[side]) for side in (~shells, shells))
     return np.asarray(folded | (on_solid & on_shell))

@@ -7,6 +7,7 @@ import numpy as np
 
 from bladestudio.analysis.structure.results import Solid
 from bladestudio.analysis.structure.solid import material_axes, outside_table, part_index, parts
+from bladestudio.core.vectors import radius_of
 from bladestudio.model.material import Part
 from bladestudio.model.mesh import SectorMesh
 from bladestudio.model.project import Project
@@ -48,7 +49,7 @@ def part_nodes(
     found, index, field = [], part_index(project, mesh), project.loads.temperature
     for number, (place, part) in enumerate(parts(project).items()):
         if len(nodes := np.unique(mesh.elements[index == number])):
-            radius = np.hypot(*mesh.nodes[nodes, :2].T)
+            radius = radius_of(mesh.nodes[nodes])
             temperatures = field.at(radius, speed_rpm) if field else np.full(len(nodes), part.temperature_c)
             found.append((place, part, nodes, temperatures))
     return found

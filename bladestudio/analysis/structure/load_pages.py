@@ -8,6 +8,7 @@ import numpy as np
 from bladestudio.analysis.structure import load_case
 from bladestudio.analysis.structure.input_figures import column_figure, records_table, speed_law_figure
 from bladestudio.core.errors import InputError
+from bladestudio.core.vectors import radius_of
 from bladestudio.geometry.presets import blade_outline
 from bladestudio.model.loads import (
     GasLoad,
@@ -54,7 +55,7 @@ def _radial_extent(project: Project) -> tuple[float, float]:
     """Of bore and tip, in m; a guess while there is no sound geometry."""
     geometry, radii = project.geometry, np.array([0.0, 0.1])
     if isinstance(geometry, ImportedMesh):
-        radii = np.hypot(*geometry.sector.nodes[:, :2].T)
+        radii = radius_of(geometry.sector.nodes)
     elif geometry:
         bore = [geometry.disk.profile[0].radius] if geometry.disk else []
         with suppress(InputError):

@@ -9,6 +9,7 @@ from bladestudio.analysis.structure.blade_sections import BladeSections
 from bladestudio.analysis.structure.results import Solid
 from bladestudio.analysis.structure.solid import body_of, constraints_of, shell_flags
 from bladestudio.core.progress import Ticker
+from bladestudio.core.vectors import radius_of
 from bladestudio.fem.body import Body
 from bladestudio.fem.dofs import Sector
 from bladestudio.fem.elements.facets import Facets, outer_facets
@@ -72,7 +73,7 @@ def element_temperatures(
 ) -> tuple[np.ndarray, np.ndarray]:
     """In °C: at each element's nodes (e, w), and at its centre (e,)."""
     mesh = solid.mesh
-    radius = np.hypot(*mesh.nodes[:, :2].T)
+    radius = radius_of(mesh.nodes)
     centres = np.empty(len(mesh.elements))
     for _, indices, rows in mesh.groups():
         centres[indices] = radius[rows].mean(axis=1)

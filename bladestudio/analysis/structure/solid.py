@@ -8,7 +8,7 @@ import numpy as np
 
 from bladestudio.analysis.structure.results import Solid
 from bladestudio.core.elements import Kind
-from bladestudio.core.graphs import pieces
+from bladestudio.core.graphs import flags, pieces
 from bladestudio.core.parallel import serial_blas
 from bladestudio.core.vectors import rotation
 from bladestudio.fem.body import Body
@@ -181,11 +181,6 @@ def support_warnings(sector: Sector) -> list[str]:
     return ["The model is not fully supported, so its lowest modes are those of a rigid body."]
 
 
-def node_flags(mesh: SectorMesh, nodes: np.ndarray) -> np.ndarray:
-    """(n,), true for those that are among `nodes`."""
-    return np.isin(np.arange(len(mesh.nodes)), nodes)
-
-
 def shell_flags(mesh: SectorMesh) -> np.ndarray:
     """(e,), true for the shells."""
     return np.isin(mesh.element_kinds, [kind for kind in Kind if kind.is_shell])
@@ -193,7 +188,7 @@ def shell_flags(mesh: SectorMesh) -> np.ndarray:
 
 def root_nodes(mesh: SectorMesh) -> np.ndarray:
     """Flags (n,) of the blade's nodes that the disk or a support holds."""
-    blade, disk = (node_flags(mesh, mesh.region_nodes(name)) for name in ("blade", "disk"))
+    blade, disk = (flags(len(mesh.nodes), mesh.region_nodes(name)) for name in ("blade", "disk"))
     return blade & (disk | mesh.fixed.any(axis=1))
 
 
