@@ -65,8 +65,8 @@ class Analysis:
     assumes: tuple[str, ...] = ()
     checks: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     """The cases of `verify` by name; see `analysis.checks`."""
-    cases: Callable[[Project], Mapping[str, Callable[[], Project]]] = lambda project: {}
-    """Projects that are derived from this one, by name. Every analysis can run on each."""
+    cases: Callable[[Project], Iterable[tuple[str, Callable[[], Project]]]] = lambda project: ()
+    """Projects that are derived from this one, with their names. Every analysis can run on each."""
 
     def __post_init__(self) -> None:
         for name in ("plots", "tables"):

@@ -23,6 +23,8 @@ def warn(warnings: Iterable[str]) -> None:
 
 def tell(title: str, finding: Finding) -> None:
     print(f"{title} ({finding.grade}): {finding.sentence}")
+    if finding.margin:
+        print(f"  {finding.margin}.")
 
 
 def steps() -> Progress:

@@ -55,5 +55,6 @@ def execute(options: argparse.Namespace) -> int:
         warn([f"These files in {folder} are not from this run: {', '.join(others)}."])
     for name, finding in review.findings.items():
         tell(ANALYSES[name].title, finding)
+    print(f"{review.verdict.title}.", *review.verdict.lines)
     print(f"Wrote {', '.join(tables)} and {_WARNINGS} to {folder}.")
     return 0

@@ -87,6 +87,8 @@ class Review(Context):
         usual = usual_analyses(study.project)
         for name, analysis in ANALYSES.items():
             state = study.state(name)
+            if not analysis.applies(study.project):  # Another analysis answers its question.
+                continue
             if state == "out of date":
                 reason = "Its inputs have changed, so its results are left out. Solve it again."
                 found.append(Absence(name, "Out of date", reason))

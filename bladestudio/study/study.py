@@ -48,11 +48,17 @@ class Study:
 
     def case(self, name: str) -> "Study":
         """The case as a study of its own. It shares those of this study's results that hold for it too."""
-        cases = {case: make for each in ANALYSES.values() for case, make in each.cases(self.project).items()}
-        if name not in cases:
-            known = f"Use one of {', '.join(map(repr, cases))}." if cases else "Save a design first."
-            raise InputError(f"There is no case {name!r}. {known}")
-        shared = Study(cases[name](), self.results)
+        cases = [case for analysis in ANALYSES.values() for case in analysis.cases(self.project)]
+        named = [make for title, make in cases if title == name]
+        if len(named) > 1:
+            raise InputError(f"{len(named)} cases are called {name!r}. Give each a name of its own.")
+        if not named:
+            titles = ", ".join(repr(title) for title, _ in cases)
+            raise InputError(
+                f"There is no case {name!r}. "
+                + (f"Use one of {titles}." if cases else "Save a design first.")
+            )
+        shared = Study(named[0](), self.results)
         holding = {key: result for key, result in self.results.items() if shared.state(key) == "solved"}
         return Study(shared.project, {**self.case_results.get(name, {}), **holding})
 

@@ -10,6 +10,7 @@ from bladestudio.cli.main import main
 from bladestudio.export.report import chart, surfaces
 from bladestudio.export.report.document import Illustration
 from bladestudio.gui.widgets.plot import PlotView
+from bladestudio.gui.widgets.result_table import TableView
 from bladestudio.study.analyses import ANALYSES
 from tests.released import record
 
@@ -57,6 +58,8 @@ def shown(user, study):
                     assert view.showing or view.message.text(), (name, view.title)
                     if isinstance(view, PlotView) and view.showing:
                         assert view.table().rows, (name, view.title)
+                    for column in range(view.model.columnCount()) if isinstance(view, TableView) else ():
+                        view.model.sort(column)
         if worst := next((grade for grade in ("not met", "not judged") if grade in grades), None):
             assert user.state(name) == worst
     return found

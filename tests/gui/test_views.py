@@ -173,3 +173,13 @@ def test_with_coriolis_forces_a_forward_wave_is_a_mode_of_its_own(launch, solved
     assert (user.viewer.playback.wave, user.viewer.playback.wave_choice.count()) == ("forward", 1)
     found = {cells[1:3]: cells[3] for cells in view.table().rows}
     assert found[-2, row.mode] == pytest.approx(row.frequency_hz)
+
+
+def test_a_filter_is_not_carried_into_the_next_project(launch, solved):
+    user = launch(solved)
+    user.choose(user.box("Nodal diameters"), "ND 3")
+    assert {row[1] for row in user.plot.table().rows} == {3}
+    user.document.load(solved, None)
+    user.wait()
+    assert user.box("Nodal diameters").currentText() == "Excited diameters"
+    assert {row[1] for row in user.plot.table().rows} == {2}

@@ -54,3 +54,9 @@ def test_an_unknown_case_is_named_with_the_known_ones(study):
         bs.solve(study, NAMES, case="Thinner")
     with pytest.raises(bs.InputError, match="Save a design first"):
         bs.Study(bs.Project()).case("Thinner")
+
+
+def test_two_cases_of_one_name_are_not_told_apart_by_chance(study):
+    twins = [design.replace(name="A") for design in study.project.detuning.designs]
+    with pytest.raises(bs.InputError, match="2 cases are called 'A'"):
+        study.with_project(study.project.replace(detuning={"designs": twins})).case("A")

@@ -142,6 +142,7 @@ ANALYSES = (
         needs=(MODES, RESPONSE),
         lacks=_linked_lacks,
         applies=lambda project: project.crack.linked,
+        finding=findings.linked_finding,
         checks={},
     ),
     Analysis(

@@ -36,6 +36,15 @@ def life_finding(result: CrackLifeResult, context: Context) -> Finding:
     return Finding(grade, life_sentence(result, context))
 
 
+def linked_finding(result: CrackLifeResult, context: Context) -> Finding:
+    """The level may stand for a near miss, while the resonance itself was never searched for."""
+    found, search = life_finding(result, context), context.current("resonances")
+    if search and search.complete:
+        return found
+    doubt = "The search for resonances is incomplete or out of date, so the crack's stress may be far higher."
+    return Finding("not judged", found.sentence, doubts=(doubt,))
+
+
 def curves_finding(result: CrackCurvesResult, context: Context) -> Finding:
     own = result.locations[0]
     text = (

@@ -88,7 +88,7 @@ def width_figure(result: WidthResult, context: Context) -> Figure:
     curve = context.project.damping_tools.resonance
     assert curve is not None
     figure = Figure(Axis("Frequency", "frequency"), Axis(_AMPLITUDE), "The resonance curve.")
-    figure.table, kept = partial(tables.width_table, result), _thinned(curve.amplitude)
+    kept = _thinned(curve.amplitude)
     figure.points(curve.frequency_hz[kept], curve.amplitude[kept], "Measured", size=5)
     figure.line(result.fit_hz, result.fitted, _fit_name(result), "text")
     figure.line([result.lower_hz, result.upper_hz], result.half_power, "Width at 0.707", 2, "dashed", 2)
@@ -99,7 +99,6 @@ def loop_figure(result: LoopResult, context: Context) -> Figure:
     loop = context.project.damping_tools.loop
     assert loop is not None
     figure = Figure(Axis("Displacement, as recorded"), Axis("Force, as recorded"), "The hysteresis loop.")
-    figure.table = partial(tables.loop_table, result)
     figure.line(loop.displacement, loop.force, f"Loop, δ = {result.decrement:.4g}", width=1)
     (x0, y0), (x1, y1) = result.tips.mean(axis=0), result.tips[1]
     figure.line([x0, x1, x1, x0], [y0, y1, y0, y0], "Strain energy", "text", "dashed")
@@ -110,7 +109,6 @@ def loop_figure(result: LoopResult, context: Context) -> Figure:
 def lift_figure(result: LiftResult, context: Context) -> Figure:
     lift, angles = context.project.damping_tools.lift, result.incidence_deg
     figure = Figure(Axis("Incidence", "angle"), Axis("Lift coefficient"), "The lift curve.")
-    figure.table = partial(tables.lift_table, result)
     figure.line(angles, result.lifts, "The flow damps", 0)
     if len(falling := np.flatnonzero(np.diff(result.lifts) <= 0)):
         on_fall = np.isin(np.arange(len(angles)), [falling, falling + 1])

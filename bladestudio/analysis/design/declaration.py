@@ -79,7 +79,9 @@ COMPARISON = Analysis(
         Listing("Frequencies", tables.comparison_frequency_table),
     ),
     assumes=(_OTHER_DESIGNS,),
-    cases=lambda project: {each.name: partial(restored, project, each) for each in project.detuning.designs},
+    cases=lambda project: [
+        (each.name, partial(restored, project, each)) for each in project.detuning.designs
+    ],
 )
 DETUNING = Analysis(
     name="detuning",

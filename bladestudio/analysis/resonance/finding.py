@@ -23,6 +23,9 @@ def _count(result: ResonanceResult) -> str:
     if inside:
         more = f", and {close} more within {margin}" if close else ""
         return f"{counted(inside, 'resonance lies', 'resonances lie')} inside an operating band{more}."
+    if any(row.verdict == "margin too small" and not row.crossing for row in result.resonances):
+        some = counted(close, "resonance comes", "resonances come")
+        return f"{some} closer, in speed or frequency, than {margin}."
     if close:
         return f"{counted(close, 'resonance lies', 'resonances lie')} outside the bands but within {margin}."
     return (

@@ -113,6 +113,9 @@ def _analysis(review: Review, name: str, tick: Callable[[], None]) -> list[Block
     blocks: list[Block] = [Notice(finding.grade, outcome, tuple(map(printable, lines)))]
     if doubts := review.own_doubts(name):
         blocks.append(Notice("not judged", "Warnings", tuple(map(printable, doubts))))
+    if stale := [need.title for need in analysis.needs if need.name not in review.names]:
+        text = f"This result still holds, but what draws on these is left out: {', '.join(stale)}."
+        blocks.append(Text(text))
     for plot in (each for each in analysis.plots if each.printed != "no"):
         blocks += _drawn((chart_of(each, plot.title, review.units) for each in _figures(review, plot)), tick)
     blocks += _drawn(map(painted, analysis.paintings(result, review)), tick)

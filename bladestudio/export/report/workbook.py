@@ -103,17 +103,20 @@ def as_workbook(review: Review, progress: Progress) -> bytes:
         )
     book = _Book(stream := io.BytesIO())
     book.file.set_properties({"title": printable(project.name), "comments": stamp(project)})
-    outcomes = [(ANALYSES[n].title, f.grade.capitalize(), f.sentence) for n, f in review.findings.items()]
-    outcomes += [(ANALYSES[each.name].title, each.outcome, each.reason) for each in review.absences]
+    outcomes = [
+        (ANALYSES[n].title, f.grade.capitalize(), f.sentence, str(f.margin or ""))
+        for n, f in review.findings.items()
+    ]
+    outcomes += [(ANALYSES[each.name].title, each.outcome, each.reason, "") for each in review.absences]
     warnings = ((ANALYSES[n].title, "Warning", text) for n in review.names for text in review.own_doubts(n))
     contents = ((title, name, table.title) for name, (title, table) in sheets.items())
     listings = (
-        _listing("Findings", "Analysis Outcome Finding", outcomes),
+        _listing("Findings", "Analysis Outcome Finding Margin", outcomes),
         _listing("Warnings", "Analysis Kind Text", warnings),
         _listing("Sheets", "Analysis Sheet Table", contents),
     )
     lines = [project.name, stamp(project), verdict.title, *verdict.lines]
-    book.stacked("Verdict", lines, [table for table in listings if table.rows], (26, 28, 110))
+    book.stacked("Verdict", lines, [table for table in listings if table.rows], (26, 28, 110, 40))
     groups = input_tables(project, review.names, units).values()
     inputs = [
         replace(in_units(table, units), title=" · ".join((table.title, *table.notes)))

@@ -107,12 +107,13 @@ class Session(QObject):
             return result
         if self.solver.state(name) == "running" and self.solver.watches(name) and not ANALYSES[name].live:
             raise Overtaken(tr("Solving…"))
+        title = tr(ANALYSES[name].title)
         asked_for = ANALYSES[name].runs == "on request" and not self.solver.watches(name)
         cure = tr("It runs on request: press its button on the left." if asked_for else "Press Solve (F5).")
         advice = {
             "incomplete": tr(ANALYSES[name].missing(self.project)),
-            "unsolved": f"{tr('Not solved yet.')} {cure}",
-            "out of date": f"{tr('Out of date: the inputs have changed.')} {cure}",
+            "unsolved": f"{tr('{0}: not solved yet.').format(title)} {cure}",
+            "out of date": f"{tr('Out of date: the inputs of {0} have changed.').format(title)} {cure}",
             "failed": self.solver.failure(name),
         }
         raise Unavailable(advice.get(self.solver.state(name), tr("Solving…")))

@@ -109,6 +109,14 @@ class PlotView(DeclaredView[Figure]):
             tool("table", tr("Export as CSV"), lambda: export_table(self, session, self.table())),
         )
         self.body.setLayout(column(row(self.bar, None, *tools, margin=2, gap=0), self.canvas, gap=0))
+        session.document.replaced.connect(self._forget_choices)
+
+    def _forget_choices(self) -> None:
+        """A filter that was set for one project must not hide part of the next."""
+        while self.controls:
+            control = self.controls.popitem()[1]
+            control.hide()
+            control.deleteLater()
 
     def context(self) -> WindowContext:
         return _PlotContext(self)

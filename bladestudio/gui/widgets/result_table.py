@@ -99,7 +99,11 @@ class _Model(QAbstractTableModel):
             if words := list(self.table.columns[column].grades):
                 values = [words.index(value) if value in words else None for value in values]
             filled = [line for line in lines if values[line] is not None]
-            filled.sort(key=values.__getitem__, reverse=order == Qt.SortOrder.DescendingOrder)
+            # A column may hold both numbers and words, and an error in here would abort Qt.
+            filled.sort(
+                key=lambda line: (isinstance(values[line], str), values[line]),
+                reverse=order == Qt.SortOrder.DescendingOrder,
+            )
             lines = filled + [line for line in lines if values[line] is None]
         self.beginResetModel()
         self.order = lines

@@ -39,6 +39,12 @@ _ICONS = {
     "not judged": "warning",
     "not met": "failed",
 }
+_OUTRANKED = {
+    "not met": ("solved", "", "unsolved", "out of date", "incomplete"),
+    "not judged": ("solved", "", "unsolved"),
+    "met": ("solved",),
+}
+"""By a page's grade: the states of its step on show that the grade replaces."""
 _MAIN_GROUPS = ("Wheel", "Resonance")
 """They lead to the Campbell diagram, and so are open from the start."""
 _URGENT = ("failed", "running", "stale", "warning")
@@ -189,9 +195,8 @@ class ProjectPanel(QSplitter):
             item, state, warnings = self.items[name], page.state(), page.warnings()
             if wheelless and state == "incomplete":  # Whoever balances a rotor is not asked for a blade.
                 state = ""
-            if (grade := page.grade()) != "for information" and (
-                state == "solved" or (grade != "met" and not state)
-            ):
+            # A failure in one step must show, whichever step the page is turned to.
+            if (grade := page.grade()) != "for information" and state in _OUTRANKED[grade]:
                 state = grade
             picture, text = _ICONS.get(state, "bladestudio" if name == START.name else "blank"), tr(state)
             if warnings and picture == "solved":
