@@ -49,6 +49,7 @@ _HOMES = {
     "model.design": "Bound ChosenMode DesignSweep Detuning DetuningLimits Parameter SavedDesign",
     "analysis.design.dimensions": "saved_design with_changes",
     "model.project": "Project",
+    "model.signatures": "Signatures",
     "geometry.presets": "fitted_disk flat_wheel",
     "study.study": "Study solve",
     "analysis.modes.frequencies": "natural_frequencies",

@@ -52,6 +52,8 @@ class Analysis:
     """Whether Solve includes it. If it is to run always, the user is asked for what it lacks."""
     live: bool = False
     """Quick enough to follow every edit, once what it needs is solved."""
+    revision: Callable[[Project], int] = lambda project: 0
+    """The least `REVISION` whose method is right for this project. An older result must be solved again."""
     expected: bool = False
     """A reader looks for it of any wheel, so the report says so if it is missing."""
     judges_design: bool = True
@@ -82,6 +84,12 @@ class Analysis:
         digest = last[2] if last and alike(last[1], inputs) else fingerprint(*inputs)
         _last[self.name] = project, inputs, digest
         return digest
+
+    def least_revision(self, project: Project) -> int:
+        return max([self.revision(project), *(need.least_revision(project) for need in self.needs)])
+
+    def builds_on(self, name: str) -> bool:
+        return any(need.name == name or need.builds_on(name) for need in self.needs)
 
     def missing(self, project: Project) -> str:
         """What the user must still state before this can run; empty if nothing."""

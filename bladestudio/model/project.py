@@ -19,6 +19,7 @@ from bladestudio.model.mistuning_studies import MistuningStudies
 from bladestudio.model.response import ResponseSettings
 from bladestudio.model.settings import Operation, StaticSettings, SweepSettings
 from bladestudio.model.shrouded_ring import ShroudedRing
+from bladestudio.model.signatures import Signatures
 from bladestudio.model.wheel import MeshSettings, Wheel
 
 
@@ -54,6 +55,7 @@ class Project(Record):
     crack: CrackLife = field("Crack life", "A cracked blade and its duty.", CrackLife())
     balancing: Balancing = field("Balancing", "A built-up rotor and its correction planes.", Balancing())
     detuning: Detuning = field("Design", "Sensitivities, sweeps, saved designs and detuning.", Detuning())
+    signatures: Signatures = field("Signatures", "Author, checker and revision.", Signatures())
 
     @property
     def wheel(self) -> Wheel | None:

@@ -1,6 +1,7 @@
 """The .bladestudio file: a project's inputs and results. The manual describes its layout."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from bladestudio.model.project import Project
 from bladestudio.study.analyses import ANALYSES
 from bladestudio.study.project_archive import VERSION, Damaged, open_archive, write_archive
 from bladestudio.study.project_members import MemberReader, MemberWriter
-from bladestudio.study.study import Study
+from bladestudio.study.study import SUPERSEDED, Study, with_doubts
 
 SUFFIX = ".bladestudio"
 
@@ -76,7 +77,12 @@ def _study(content: dict[str, Any]) -> Study:
     if not (isinstance(cases, dict) and all(isinstance(each, dict) for each in cases.values())):
         raise Damaged(f"{_CASES} does not hold results by case")
     results, by_case = _results(content["results"]), {case: _results(own) for case, own in cases.items()}
-    return Study(Project.checked(content["project"]), results, by_case)
+    study = Study(Project.checked(content["project"]), results, by_case)
+    # A script reads only the warnings, so the mark must stand there.
+    mark = Result(reservations=(SUPERSEDED,))
+    return replace(
+        study, results=results | {n: with_doubts(results[n], mark) for n in results if study.superseded(n)}
+    )
 
 
 def _results(stored: dict[str, Any]) -> dict[str, Result]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from bladestudio.analysis.result import Reservation
 from bladestudio.model.units import UnitSystem
 from bladestudio.presentation.context import Context, Unavailable
 from bladestudio.presentation.finding import Finding, Grade
@@ -12,7 +13,7 @@ from bladestudio.presentation.table import Table
 from bladestudio.presentation.views import Listing
 from bladestudio.presentation.wording import counted
 from bladestudio.study.analyses import ANALYSES, usual_analyses
-from bladestudio.study.study import Study
+from bladestudio.study.study import SUPERSEDED, Study
 
 
 @dataclass(frozen=True)
@@ -51,14 +52,19 @@ class Review(Context):
         found: dict[str, Finding] = {}
         for name in self.names:
             analysis, result = ANALYSES[name], self.result(name)
-            own = analysis.finding(result, self)
-            inherited = [
-                text for need in analysis.needs if need.name in found for text in found[need.name].doubts
-            ]
-            found[name] = replace(
-                own, doubts=tuple(dict.fromkeys([*result.warnings, *inherited, *own.doubts]))
+            needed = [found[need.name] for need in analysis.needs if need.name in found]
+            own, held = analysis.finding(result, self), self.reservations(name)
+            texts = (
+                *result.warnings,
+                *(each.text for each in held),
+                *(t for f in (*needed, own) for t in f.doubts),
             )
+            found[name] = replace(_reserved(own, held), doubts=tuple(dict.fromkeys(texts)))
         return found
+
+    def reservations(self, name: str) -> tuple[Reservation, ...]:
+        held: tuple[Reservation, ...] = self.result(name).reservations
+        return tuple(dict.fromkeys([*held, SUPERSEDED])) if self.study.superseded(name) else held
 
     def own_doubts(self, name: str) -> tuple[str, ...]:
         """Without those that the analysis inherits."""
@@ -128,6 +134,17 @@ class Review(Context):
         return (
             Verdict("not judged", f"{title}, with warnings", lines) if count else Verdict("met", title, lines)
         )
+
+
+def _reserved(finding: Finding, reservations: tuple[Reservation, ...]) -> Finding:
+    """A pass that is in doubt, or any grade of a model that is not the wheel, is not judged."""
+    voiding = [each for each in reservations if each.voids]
+    deciding = voiding or (reservations if finding.grade == "met" else ())
+    if finding.grade == "for information" or not deciding:
+        return finding
+    reason = deciding[0].text
+    sentence = reason if voiding else f"{reason} As far as it was solved: {finding.sentence}"
+    return replace(finding, grade="not judged", sentence=sentence, margin=None)
 
 
 def _line(outcome: str, names: list[str]) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from bladestudio.analysis.result import Result
+from bladestudio.analysis.result import REVISION, Reservation, Result
 from bladestudio.analysis.structure.solid import solving
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, part, silent
@@ -12,6 +12,10 @@ from bladestudio.model.project import Project
 from bladestudio.study.analyses import ANALYSES, main_analyses, usual_analyses, wheelless_analyses
 
 State = Literal["incomplete", "unsolved", "out of date", "solved"]
+SUPERSEDED = Reservation(
+    text="It was solved by an earlier release, with a method that has since been corrected. Solve it again.",
+    kind="superseded",
+)
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,20 @@ class Study:
             raise InputError(f"{ANALYSES[name].title}: {state}. Solve it first.")
         return self.results[name]
 
+    def superseded(self, name: str) -> bool:
+        """Whether a result that matches the inputs, and can be read, came from a method since corrected."""
+        current = self.state(name) == "solved"
+        return current and self.results[name].revision < ANALYSES[name].least_revision(self.project)
+
+    def with_result(self, name: str, result: Result) -> "Study":
+        """What was built on a superseded result does not fit its successor, and so goes out of date."""
+        results = {**self.results, name: result}
+        if name in self.results and self.results[name].revision < ANALYSES[name].least_revision(self.project):
+            for other, old in self.results.items():
+                if ANALYSES[other].builds_on(name) and old.revision < result.revision:
+                    results[other] = old.model_copy(update={"fingerprint": ""})
+        return replace(self, results=results)
+
     def with_project(self, project: Project) -> "Study":
         """The same results beside edited inputs; those that the edit touches become out of date."""
         return replace(self, project=project)
@@ -70,7 +88,8 @@ def solve(
     *,
     case: str | None = None,
 ) -> Study:
-    """Run the named analyses and those that they need, skipping any whose result still holds.
+    """Run the named analyses and those that they need, skipping any whose result still holds and is not
+    superseded.
 
     Without names it runs the usual ones, as far as their inputs are stated. For a project without a
     wheel, those are all that need none. With `case`, they run on that case; `Study.case` gives the results.
@@ -95,14 +114,19 @@ def solve(
         needed = [study.results[need.name] for need in analysis.needs]
         with solving():
             result = analysis.run(study.project, *needed, share)
-        # A warning about the mesh or the modes also bears on whatever is made from them.
-        warnings = tuple(dict.fromkeys(w for each in (*needed, result) for w in each.warnings))
-        stamped = result.model_copy(
-            update={"fingerprint": analysis.fingerprint(study.project), "warnings": warnings}
-        )
-        study = replace(study, results={**study.results, analysis.name: stamped})
+        # A doubt about the mesh or the modes also bears on whatever is made from them.
+        stamp = {"fingerprint": analysis.fingerprint(study.project), "revision": REVISION}
+        study = study.with_result(analysis.name, with_doubts(result, *needed).model_copy(update=stamp))
         done += analysis.effort
     return study
+
+
+def with_doubts(result: Result, *others: Result) -> Result:
+    """With the warnings and reservations of the others before its own, and each reservation as a warning."""
+    both = *others, result
+    reservations = tuple(dict.fromkeys(each for source in both for each in source.reservations))
+    texts = (text for each in both for text in (*each.warnings, *(r.text for r in each.reservations)))
+    return result.model_copy(update={"warnings": tuple(dict.fromkeys(texts)), "reservations": reservations})
 
 
 def plan(study: Study, analyses: Iterable[str]) -> list[str]:
@@ -111,7 +135,7 @@ def plan(study: Study, analyses: Iterable[str]) -> list[str]:
     seen: set[str] = set()
 
     def visit(name: str) -> None:
-        if name not in seen and study.state(name) != "solved":
+        if name not in seen and (study.state(name) != "solved" or study.superseded(name)):
             for need in ANALYSES[name].needs:
                 visit(need.name)
             order.append(name)

@@ -1,6 +1,5 @@
 """The open study, with undo. It works without a window."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -94,8 +93,8 @@ class Document(QObject):
     def add_result(self, name: str, result: Result) -> None:
         """A result that an edit has overtaken never displaces one that holds."""
         if self.state(name) != "solved" or result.fingerprint == ANALYSES[name].fingerprint(self.project):
-            self.study = replace(self.study, results={**self.study.results, name: result})
-            del self._states[name]
+            self.study = self.study.with_result(name, result)
+            self._states = {}
             self.changed.emit()
 
     def _step(self, source: list[tuple[str, Project]], target: list[tuple[str, Project]]) -> None:
