@@ -64,7 +64,11 @@ class Analysis:
     tables: tuple[Listing, ...] = ()
     facts: Callable[[Any, Context], Mapping[str, str]] = lambda result, context: {}
     paintings: Callable[[Any, Context], Iterable[Painting]] = lambda result, context: ()
+    portrait: Callable[[Any, Context], Painting] | None = None
+    """A picture of what was judged, with which the report opens."""
     assumes: tuple[str, ...] = ()
+    remedy: str = ""
+    """What a designer can do where it is not met."""
     checks: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     """The cases of `verify` by name; see `analysis.checks`."""
     cases: Callable[[Project], Iterable[tuple[str, Callable[[], Project]]]] = lambda project: ()

@@ -18,7 +18,7 @@ def execute(options: argparse.Namespace) -> int:
     names = [] if options.as_saved else wanted(study, options)
     make_folder(paths[0])
     study = solved(study, names, options)
-    write_files(study, paths, options.units, steps())
+    write_files(study, paths, options.units, steps(), options.project)
     review = Review(study, options.units)
     warn(review.doubts)
     for each in review.absences:

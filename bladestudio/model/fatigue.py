@@ -34,7 +34,8 @@ class FatigueSettings(Record):
 
     criterion: Literal["psi", "goodman", "gerber"] = field(
         "Mean stress",
-        "The allowed amplitude: σ₋₁ − ψσm, Goodman's line or Gerber's parabola to the tensile strength.",
+        "The allowed amplitude: by the material's sensitivity ψ, as σ₋₁ − ψσm; or Goodman's line or "
+        "Gerber's parabola to the tensile strength.",
         "psi",
     )
     required_factor: float = field(

@@ -187,4 +187,4 @@ class MistuningStudies(Record):
     worst_pattern: WorstPattern = field("Worst pattern", "Within a tolerance.", WorstPattern())
     intentional_pattern: IntentionalPattern = field("Two types", "Of blade.", IntentionalPattern())
     identification: Identification = field("Identification", "From measured modes.", Identification())
-    imitation: Imitation = field("Imitation", "By forces on a test wheel.", Imitation())
+    imitation: Imitation = field("Rig forces that mimic mistuning", "By forces on a test wheel.", Imitation())

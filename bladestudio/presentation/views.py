@@ -15,13 +15,13 @@ class Plot:
     """`make` takes the result of `analysis`, which its declaration fills in, or else the project.
 
     It raises `Unavailable` if there is nothing to draw; the report then leaves the figure out. Of a list that
-    `Context.choose` offers, the report prints the first choice or each. The window has its tab if it is
-    `shown`, and only `when` that holds.
+    `Context.choose` offers, the report prints the first choice or each. One that is printed "in front"
+    follows the verdict. The window has its tab if it is `shown`, and only `when` that holds.
     """
 
     title: str
     make: Callable[[Any, Context], Figure]
-    printed: Literal["first", "each", "no"] = "first"
+    printed: Literal["first", "each", "in front", "no"] = "first"
     shown: bool = True
     when: Callable[[Project], object] | None = None
     analysis: str = ""

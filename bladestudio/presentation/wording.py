@@ -9,7 +9,7 @@ from bladestudio.model.units import UnitSystem, display_unit
 _CHOICE_TITLES: dict[Any, str] = {
     False: "Off",
     True: "On",
-    "psi": "σ₋₁ − ψσm",
+    "psi": "Mean-stress sensitivity",
     "naca4": "NACA 4-digit",
     "naca65": "NACA 65",
     "double_arc": "Double circular arc",

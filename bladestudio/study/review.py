@@ -108,6 +108,18 @@ class Review(Context):
         return found
 
     @property
+    def actions(self) -> dict[str, tuple[str, ...]]:
+        """By analysis: what would mend each that is not met, and settle each that is not judged."""
+        found = {}
+        for name, finding in self.findings.items():
+            settling = tuple(each.text for each in self.reservations(name))
+            if finding.grade == "not met":
+                found[name] = (ANALYSES[name].remedy or finding.sentence, *settling)
+            elif finding.grade == "not judged":
+                found[name] = settling or finding.doubts or (finding.sentence,)
+        return found | {each.name: (each.reason,) for each in self.absences if each.grade == "not judged"}
+
+    @property
     def verdict(self) -> Verdict:
         """It is met only if something was judged, all of it is met, and nothing is stale or in doubt."""
         groups: dict[str, list[str]] = {

@@ -40,7 +40,7 @@ def written(tmp_path_factory):
 def test_the_verdict_comes_first_and_the_version_last(written):
     page, pdf, book = written
     chapters = (
-        "verdict inputs mesh static modes resonances response fatigue allowables assumptions warnings version"
+        "verdict mesh static modes resonances response fatigue allowables assumptions warnings inputs version"
     )
     assert [name for name in page.sections if name not in ("head", "nav")] == chapters.split()
     pages, worst = pdf_pages(pdf), usual().result("resonances").resonances[0]
@@ -55,6 +55,27 @@ def test_the_verdict_comes_first_and_the_version_last(written):
     for mark in reader.outline:
         assert mark.title in pages[reader.get_destination_page_number(mark)]
     assert len(reader.outline) == len(chapters.split())
+
+
+def test_it_opens_with_the_wheel_the_campbell_diagram_and_the_actions(written):
+    page, pdf, _ = written
+    for text in (page.text("verdict"), " ".join(pdf_pages(pdf)[:2])):
+        parts = "The wheel, and one of", "does not meet its", "Campbell diagram", "Actions", "Move the mode"
+        places = [text.index(part) for part in parts]
+        assert places == sorted(places)
+    assert page.text().count("Campbell diagram of") == 1
+    assert bs.Operation.model_fields["required_margin_percent"].description not in page.text("inputs")
+
+
+def test_it_is_signed_and_an_unnamed_project_takes_the_name_of_its_file(command, tmp_path):
+    signatures = bs.Signatures(author="<b>Stress office", revision="C")
+    bs.save_study(bs.Study(bs.Project(signatures=signatures)), path := tmp_path / "Fan 2.bladestudio")
+    assert command("report", path, "--out", tmp_path, "--as-saved")[0] == 0
+    pdf, line = tmp_path / "report.pdf", "Author: <b>Stress office · Revision: C"
+    assert pdf_pages(pdf)[0].count("Fan 2") == 2 and "Untitled" not in pdf_pages(pdf)[0]
+    assert pypdf.PdfReader(pdf).metadata.author == signatures.author
+    assert line in pdf_pages(pdf)[0] and line in Page(tmp_path / "report.html").text("verdict")
+    assert line in [row[0] for row in sheets(tmp_path / "report.xlsx")["Verdict"]]
 
 
 def test_the_page_needs_no_other_file_and_both_have_the_pictures(written):

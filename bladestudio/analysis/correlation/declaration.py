@@ -27,6 +27,7 @@ def _finding(result: GaugeResult, context: Context) -> Finding:
 GAUGES = Analysis(
     name="gauges",
     title="Test data",
+    remedy="The test shows too high a stress. Detune that resonance or damp it, and test again.",
     result_type=GaugeResult,
     run=gauges.run,
     inputs=gauges.inputs,

@@ -34,7 +34,7 @@ SENSITIVITY = Analysis(
 )
 METAL_MAP = Analysis(
     name="metal_map",
-    title="Metal map",
+    title="Effect of added metal",
     result_type=results.MetalMap,
     run=Deferred(__package__, "metal.run"),
     inputs=lambda project: project.detuning.mode or (resonances.inputs(project), reference_speed(project)),
@@ -86,6 +86,7 @@ COMPARISON = Analysis(
 DETUNING = Analysis(
     name="detuning",
     title="Detuning",
+    remedy="Widen the bounds, or let more dimensions vary.",
     result_type=results.DetuningResult,
     run=Deferred(__package__, "detune.run"),
     inputs=lambda project: (inputs.varied_inputs(project), project.detuning.limits),

@@ -66,7 +66,10 @@ def metal_table(result: MetalMap) -> Table:
     values = np.column_stack([result.mesh.nodes, result.hz_per_kg])[result.surface]
     rows = [(node + 1, *row) for node, row in zip(result.surface.tolist(), values.tolist(), strict=True)]
     return Table(
-        "metal_map", "Metal map", (Column("node", "Node"), *places, Column("hz_per_kg", "Hz per kg")), rows
+        "metal_map",
+        "Effect of added metal",
+        (Column("node", "Node"), *places, Column("hz_per_kg", "Hz per kg")),
+        rows,
     )
 
 

@@ -18,6 +18,8 @@ _NO_SUM = "Nothing was summed. The finding on the left says why."
 FATIGUE = Analysis(
     name="fatigue",
     title="Fatigue",
+    remedy="Detune the failing resonance, lower its force, add damping, or lower the stress at its worst "
+    "point.",
     result_type=results.FatigueResult,
     run=verdict.run,
     inputs=verdict.inputs,
@@ -39,6 +41,7 @@ FATIGUE = Analysis(
 LIFE = Analysis(
     name="life",
     title="Life",
+    remedy="Shorten or move the dwell or passage that does most damage, or detune its resonance.",
     result_type=results.LifeResult,
     run=life.run,
     inputs=life.inputs,

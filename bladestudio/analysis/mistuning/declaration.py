@@ -42,6 +42,7 @@ def _picked(context: Context) -> Pick:
 MISTUNING = Analysis(
     name="mistuning",
     title="Mistuning",
+    remedy="A mode flutters with these blades. Add damping, or choose another pattern.",
     result_type=MistuningResult,
     run=Deferred(__package__, "wheel.run"),
     inputs=lambda project: (project.mistuning.replace(in_fatigue=True), case_inputs(project)),

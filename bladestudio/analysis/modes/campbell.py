@@ -126,6 +126,9 @@ def _add_branches(figure: Figure, sweep: SweepResult, rows: list[int], pickable:
             if (steps := own[:, 1:] & chosen).any():
                 figure.line(steps_of(rpm, steps), steps_of(hertz, steps), "", colour, stroke, width)
                 figure.key(name, colour, "solid")
+        if label and len(sweep.speeds_rpm) > 1:
+            for start in np.sort(hertz[:, 0][own[:, 0]])[:1]:
+                figure.annotate(float(sweep.speeds_rpm[0]), start, label, colour, (1, 1), optional=True)
     if not certain.all():
         figure.key("Uncertain match", stroke="dotted")
     _tag_waves(figure, float(sweep.speeds_rpm[-1]), hertz[:, -1].ravel(), waves[:, -1].ravel())

@@ -53,7 +53,7 @@ MODES = Analysis(
     effort=20,
     finding=_modes_finding,
     plots=(
-        Plot("Campbell diagram", figures.plain_campbell, shown=False),
+        Plot("Campbell diagram", figures.plain_campbell, "in front", shown=False),
         Plot("Nodal diameters", diameter_figure),
         Plot("Modal stress", figures.modal_span_figure, printed="no"),
     ),

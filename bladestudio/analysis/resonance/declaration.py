@@ -13,6 +13,8 @@ _NONE = "No order meets a mode that it can excite in the range solved."
 RESONANCES = Analysis(
     name="resonances",
     title="Resonances",
+    remedy="Move the mode or the order: change the blade or the count of the source, or move the band. "
+    "Detuning searches for such a design.",
     result_type=ResonanceResult,
     run=search.run,
     inputs=search.inputs,
@@ -22,7 +24,7 @@ RESONANCES = Analysis(
     live=True,
     expected=True,
     finding=lambda result, context: resonance_finding(result),
-    plots=(Plot("Campbell diagram", figures.printed_campbell, shown=False),),
+    plots=(Plot("Campbell diagram", figures.printed_campbell, "in front", shown=False),),
     tables=(Listing("Resonances", resonance_table, "in full", empty=_NONE),),
     paintings=figures.resonance_shapes,
     assumes=(

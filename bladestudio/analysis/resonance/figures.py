@@ -25,6 +25,7 @@ MARKERS: dict[str, tuple[str, Symbol, int]] = {
 }
 """By verdict: the name, symbol and size. Those that do not meet the requirement are solid and red."""
 _MOST_PICTURES = 4
+_HEIGHTS = {"orders": "Up to the highest order", "modes": "All modes"}
 
 
 def add_crossings(figure: Figure, rows: Sequence[Resonance], coriolis: bool, pickable: bool = True) -> None:
@@ -49,23 +50,21 @@ def add_crossings(figure: Figure, rows: Sequence[Resonance], coriolis: bool, pic
 
 
 def campbell_figure(sweep: SweepResult, context: Context) -> Figure:
-    """With the resonances, if they are solved."""
+    """With the resonances, if they are solved. Modes far above every order would crowd the rest."""
     figure, diameters = campbell(sweep, context.project.operation, context)
-    if found := context.current("resonances"):
-        add_crossings(
-            figure, [row for row in found.resonances if row.nodal_diameter in diameters], sweep.coriolis
-        )
+    found = context.current("resonances")
+    rows = [row for row in found.resonances if row.nodal_diameter in diameters] if found else []
+    if found:
+        add_crossings(figure, rows, sweep.coriolis)
+    if figure.orders and context.choose("Frequencies", _HEIGHTS) == "orders":
+        reach = max(figure.orders) * sweep.speeds_rpm[-1] / 60
+        needed = max(reach, sweep.frequencies_hz[:, :, 0].max(), *(row.frequency_hz for row in rows))
+        figure.y = replace(figure.y, high=min(figure.y.high or 0, 1.3 * needed or np.inf))
     return figure
 
 
 def printed_campbell(result: ResonanceResult, context: Context) -> Figure:
-    """Paper has no zoom, so it leaves out modes far above every order, which would crowd the rest."""
-    sweep = context.result("modes")
-    figure = campbell_figure(sweep, context)
-    reach = max(order.order for order in result.orders) * sweep.speeds_rpm[-1] / 60
-    needed = max(reach, sweep.frequencies_hz[:, :, 0].max(), *(row.frequency_hz for row in result.resonances))
-    figure.y = replace(figure.y, high=min(figure.y.high or 0, 1.3 * needed or np.inf))
-    return figure
+    return campbell_figure(context.result("modes"), context)
 
 
 def resonance_shapes(result: ResonanceResult, context: Context) -> Iterator[Painting]:

@@ -42,6 +42,7 @@ def _spectra(result: ResponseResult, context: Context) -> Table:
 RESPONSE = Analysis(
     name="response",
     title="Forced response",
+    remedy="A mode flutters. Add damping, or break the symmetry by intentional mistuning.",
     result_type=ResponseResult,
     run=steady.run,
     inputs=steady.inputs,

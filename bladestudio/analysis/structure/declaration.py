@@ -51,6 +51,13 @@ def _paintings(result: MeshResult, context: Context) -> Iterator[Painting]:
     yield Painting(mesh, (*panels, WheelPanel(f"All {mesh.sectors}")), caption, height=2.8)
 
 
+def _portrait(result: MeshResult, context: Context) -> Painting:
+    mesh = result.solid.mesh
+    whole = (WheelPanel(),) if mesh.sectors > 1 else ()
+    caption = f"The wheel, and one of its {mesh.sectors} sectors." if whole else "The model."
+    return Painting(mesh, (*whole, SectorPanel()), caption, height=1.9)
+
+
 MESH = Analysis(
     name="mesh",
     title="Mesh",
@@ -63,6 +70,7 @@ MESH = Analysis(
     facts=_facts,
     plots=(Plot("Element quality", quality_figure, printed="no"),),
     paintings=_paintings,
+    portrait=_portrait,
     assumes=(
         "The material is linear elastic. All sectors are alike, and the wheel spins steadily about +Z.",
         "Blade and disk are one piece: there is no contact, friction or play at the root.",

@@ -38,7 +38,11 @@ def stamp(project: Project) -> str:
     return f"BladeStudio {__version__} · {now:%Y-%m-%d %H:%M %z} · inputs {fingerprint(project)[:12]}"
 
 
-def _verdict(review: Review) -> Iterator[Block]:
+def _verdict(review: Review, tick: Callable[[], None]) -> Iterator[Block]:
+    """The wheel, the verdict, the Campbell diagram and the actions: all that a reviewer reads first."""
+    from bladestudio.export.report.chart import chart_of
+    from bladestudio.export.report.surfaces import painted
+
     def sentence(name: str) -> str:
         text, count = printable(review.findings[name].sentence), len(review.own_doubts(name))
         return f"{text} [{counted(count, 'warning').replace(' ', _NO_BREAK)}]" if count else text
@@ -47,6 +51,11 @@ def _verdict(review: Review) -> Iterator[Block]:
         cells = tuple((ANALYSES[name].title, outcome, printable(text)) for name, outcome, text, _ in rows)
         return Grid(title, ("Analysis", "Outcome", "Finding"), "lll", cells, grades=tuple(r[3] for r in rows))
 
+    if signed := str(review.project.signatures):
+        yield Text(printable(signed))
+    analyses = [ANALYSES[name] for name in review.names]
+    portraits = (each.portrait(review.result(each.name), review) for each in analyses if each.portrait)
+    yield from _drawn(map(painted, portraits), tick)
     verdict = review.verdict
     yield Notice(verdict.grade, verdict.title, verdict.lines)
     grades = {name: finding.grade for name, finding in review.findings.items()}
@@ -55,6 +64,10 @@ def _verdict(review: Review) -> Iterator[Block]:
         yield graded("Checks", [(n, grades[n].capitalize(), sentence(n), grades[n]) for n in checks])
     if absent := review.absences:
         yield graded("Without a current result", [(a.name, a.outcome, a.reason, a.grade) for a in absent])
+    for plot in (plot for each in analyses for plot in each.plots if plot.printed == "in front"):
+        yield from _drawn((chart_of(each, plot.title, review.units) for each in _figures(review, plot)), tick)
+    if actions := review.actions:
+        yield _by_text("Actions", "Action", actions)
     if others:
         rows = tuple((ANALYSES[name].title, sentence(name)) for name in others)
         yield Grid("Other results", ("Analysis", "Finding"), "ll", rows)
@@ -116,7 +129,7 @@ def _analysis(review: Review, name: str, tick: Callable[[], None]) -> list[Block
     if stale := [need.title for need in analysis.needs if need.name not in review.names]:
         text = f"This result still holds, but what draws on these is left out: {', '.join(stale)}."
         blocks.append(Text(text))
-    for plot in (each for each in analysis.plots if each.printed != "no"):
+    for plot in (each for each in analysis.plots if each.printed in ("first", "each")):
         blocks += _drawn((chart_of(each, plot.title, review.units) for each in _figures(review, plot)), tick)
     blocks += _drawn(map(painted, analysis.paintings(result, review)), tick)
     if facts := analysis.facts(result, review):
@@ -139,22 +152,22 @@ def _analysis(review: Review, name: str, tick: Callable[[], None]) -> list[Block
     return blocks
 
 
-def _by_text(heading: str, texts: dict[str, tuple[str, ...]], none: str) -> Block:
+def _by_text(title: str, heading: str, texts: dict[str, tuple[str, ...]]) -> Grid:
     """From each analysis's texts: every text once, beside the titles of those that have it."""
     titles = defaultdict(list)
     for name, own in texts.items():
         for text in own:
             titles[printable(text)].append(ANALYSES[name].title)
     rows = tuple((", ".join(each), text) for text, each in titles.items())
-    return Grid("", ("Analysis", heading), "ll", rows) if rows else Text(none)
+    return Grid(title, ("Analysis", heading), "ll", rows)
 
 
 def _warnings(review: Review) -> Iterator[Block]:
-    yield _by_text(
-        "Warning", {n: review.own_doubts(n) for n in review.names}, "No reported analysis gave one."
-    )
     if review.doubts:
+        yield _by_text("", "Warning", {name: review.own_doubts(name) for name in review.names})
         yield Text("A warning also bears on every analysis that builds on the one that gave it.")
+    else:
+        yield Text("No reported analysis gave one.")
 
 
 def _version(review: Review, stamped: str) -> Iterator[Block]:
@@ -165,21 +178,24 @@ def _version(review: Review, stamped: str) -> Iterator[Block]:
     )
 
 
-def document_of(review: Review, progress: Progress) -> Report:
+def document_of(review: Review, file_name: str, progress: Progress) -> Report:
+    """A project without a name of its own takes `file_name` as its title."""
     stamped = stamp(review.project)
-    chapters = [
-        Chapter("verdict", "Verdict", tuple(_verdict(review))),
-        Chapter("inputs", "Inputs", tuple(_inputs(review))),
-    ]
+    chapters = [Chapter("verdict", "Verdict", tuple(_verdict(review, partial(progress, 0.0, "Verdict"))))]
     for index, name in enumerate(review.names):
         (tick := partial(progress, index / len(review.names), ANALYSES[name].title))()
         chapters.append(Chapter(name, ANALYSES[name].title, tuple(_analysis(review, name, tick))))
-    assumed = {name: ANALYSES[name].assumes for name in review.names}
+    assumed = _by_text("", "Assumption", {name: ANALYSES[name].assumes for name in review.names})
     chapters += [
         Chapter(
-            "assumptions", "Assumptions", (_by_text("Assumption", assumed, "None: no analysis is reported."),)
+            "assumptions",
+            "Assumptions",
+            (assumed if assumed.rows else Text("None: no analysis is reported."),),
         ),
         Chapter("warnings", "Warnings", tuple(_warnings(review))),
+        Chapter("inputs", "Appendix: inputs", tuple(_inputs(review))),
         Chapter("version", "Version", tuple(_version(review, stamped))),
     ]
-    return Report(printable(review.project.name).strip() or "Untitled", stamped, tuple(chapters))
+    unnamed, name = Project().name, printable(review.project.name).strip()
+    title = (printable(file_name) or unnamed) if name in ("", unnamed) else name
+    return Report(title, stamped, tuple(chapters), printable(review.project.signatures.author))

@@ -38,7 +38,7 @@ class Notice:
 class Grid:
     """A table as it is read: values rounded, and units in the headings.
 
-    `align` has a letter for each column: r for numbers, l for text, n for remarks. `grades` colours rows.
+    `align` has a letter for each column: r for numbers, l for text. `grades` colours rows.
     """
 
     title: str
@@ -75,3 +75,4 @@ class Report:
     title: str
     stamp: str
     chapters: tuple[Chapter, ...]
+    author: str = ""

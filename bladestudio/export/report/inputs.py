@@ -25,7 +25,7 @@ _FIGURES = 7
 _COLUMNS = tuple(Column(key, key.capitalize()) for key in ("input", "value", "unit", "meaning"))
 _LONGEST_CELL = 100
 _MOST_ROWS = 120
-_TEXTS = "name", "notes"
+_TEXTS = "name", "notes", "signatures"
 
 
 @dataclass(frozen=True)
@@ -105,8 +105,8 @@ class _Walk:
 
     def _record(self, title: str, record: Record) -> Iterator[InputTable]:
         if isinstance(record, Material) and self._first_titles.setdefault(record, title) != title:
-            meaning = f"As under {self._first_titles[record]}."
-            yield InputTable("", title, _COLUMNS, [("Name", record.name, "", meaning)])
+            rows = [("Name", record.name, "", ""), ("Data", f"As under {self._first_titles[record]}", "", "")]
+            yield InputTable("", title, _COLUMNS, rows)
             return
         rows, children = [], []
         # Of a record that only gathers others, those that nobody stated or used are left out.
@@ -173,13 +173,13 @@ def input_grid(table: InputTable, group: str, units: UnitSystem) -> Grid:
         grid = grid_of(table, units, _MOST_ROWS, _FIGURES)
         return replace(grid, title=printable(title), notes=(*grid.notes, *table.notes))
     rows, notes = [], []
-    for label, value, symbol, meaning in table.rows:
+    for label, value, symbol, _ in table.rows:
         text = number(value, _FIGURES) if isinstance(value, float) else printable(str(value))
         text += f" {symbol}" if symbol and symbol != "°" else symbol
         if len(text) > _LONGEST_CELL:
             notes.append(f"{label}: {text}")
-        rows.append((label, "see below" if len(text) > _LONGEST_CELL else text, meaning or ""))
-    return Grid(printable(title), ("Input", "Value", "Meaning"), "lln", tuple(rows), tuple(notes))
+        rows.append((label, "see below" if len(text) > _LONGEST_CELL else text))
+    return Grid(printable(title), ("Input", "Value"), "ll", tuple(rows), tuple(notes))
 
 
 def _is_void(project: Project, name: str) -> bool:

@@ -181,7 +181,12 @@ def as_pdf(document: Report, progress: Progress) -> bytes:
         _place_form(canvas, "pages", right, 30)
 
     frame = Frame(_MARGIN, _BOTTOM, _ROOM, A4[1] - _TOP - _BOTTOM, 0, 0, 0, 0)
-    details = {"title": document.title, "author": "", "subject": "Vibration report", "lang": "en"}
+    details = {
+        "title": document.title,
+        "author": document.author,
+        "subject": "Vibration report",
+        "lang": "en",
+    }
     template = BaseDocTemplate(
         stream := io.BytesIO(),
         pagesize=A4,

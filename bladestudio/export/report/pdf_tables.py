@@ -52,10 +52,10 @@ def _parts(columns: list[_Column], room: float, size: float) -> list[list[_Colum
 
 def _widths(columns: list[_Column], room: float) -> list[float]:
     """Spare room goes to the columns that wrap, the narrowest first."""
-    is_list = len(columns) in (2, 3) and all(column.align in "ln" for column in columns)
-    if is_list and (len(columns) == 2 or columns[2].align == "n" or columns[1].full < 0.14 * room):
+    is_list = len(columns) in (2, 3) and all(column.align == "l" for column in columns)
+    if is_list and (len(columns) == 2 or columns[1].full < 0.14 * room):
         # Lists of inputs and of findings line up from one to the next.
-        first = [0.22, 0.24 if columns[-1].align == "n" else 0.14][: len(columns) - 1]
+        first = [0.22, 0.14][: len(columns) - 1]
         return [room * share for share in (*first, 1 - sum(first))]
     widths, spare = [column.least for column in columns], room - sum(column.least for column in columns)
     order = sorted(range(len(columns)), key=lambda i: columns[i].full - columns[i].least)
@@ -76,14 +76,14 @@ def _table(grid: Grid, columns: list[_Column], room: float, size: float) -> Long
         *(("LINEBELOW", (0, 1), (-1, -1), 0.3, RULE), ("LINEBELOW", (0, 0), (-1, 0), 0.6, MUTED)),
     ]
     for index, (column, width) in enumerate(zip(columns, widths, strict=True)):
-        right, colour = column.align == "r", MUTED if column.align == "n" else INK
+        right = column.align == "r"
         commands.append(("ALIGN", (index, 0), (index, -1), "RIGHT" if right else "LEFT"))
         if right and index + 1 < len(columns) and width >= column.full + 6:  # Clear of the text beside it.
             commands.append(("RIGHTPADDING", (index, 0), (index, -1), _PAD + 6))
-        commands.append(("TEXTCOLOR", (index, 1), (index, -1), colour))
+        commands.append(("TEXTCOLOR", (index, 1), (index, -1), INK))
         cells = [
             # A plain string is set many times faster than a paragraph, and is never read as markup.
-            spelled(cell) if needed <= width - 2 * _PAD else paragraph(cell, style(size, colour=colour))
+            spelled(cell) if needed <= width - 2 * _PAD else paragraph(cell, style(size))
             for cell, needed in zip(column.cells, column.widths, strict=True)
         ]
         data.append([paragraph(column.heading, style(size - 0.5, True, right=right)), *cells])

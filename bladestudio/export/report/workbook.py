@@ -116,6 +116,8 @@ def as_workbook(review: Review, progress: Progress) -> bytes:
         _listing("Sheets", "Analysis Sheet Table", contents),
     )
     lines = [project.name, stamp(project), verdict.title, *verdict.lines]
+    if signed := str(project.signatures):
+        lines.append(signed)
     book.stacked("Verdict", lines, [table for table in listings if table.rows], (26, 28, 110, 40))
     groups = input_tables(project, review.names, units).values()
     inputs = [

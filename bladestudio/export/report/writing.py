@@ -31,8 +31,13 @@ def report_paths(target: Path | str) -> list[Path]:
     return [path.with_name(path.name + suffix) for suffix in _SUFFIXES]
 
 
-def write_files(study: Study, paths: Sequence[Path], units: UnitSystem, progress: Progress) -> None:
-    """All are made before any is written, so that a cancelled report leaves the old files as they were."""
+def write_files(
+    study: Study, paths: Sequence[Path], units: UnitSystem, progress: Progress, source: Path | None = None
+) -> None:
+    """All are made before any is written, so that a cancelled report leaves the old files as they were.
+
+    `source` is the project's file, if it has one.
+    """
     from bladestudio.export.report.chapters import document_of
 
     review, suffixes = Review(study, units), [path.suffix.lower() for path in paths]
@@ -40,7 +45,7 @@ def write_files(study: Study, paths: Sequence[Path], units: UnitSystem, progress
     if set(suffixes) - {".xlsx"}:
         from bladestudio.export.report.html_out import as_html
 
-        document = document_of(review, part(progress, 0.0, 0.7, "Drawing: "))
+        document = document_of(review, source.stem if source else "", part(progress, 0.0, 0.7, "Drawing: "))
         contents[".html"] = contents[".htm"] = as_html(document)
     if ".pdf" in suffixes:
         from bladestudio.export.report.pdf_out import as_pdf

@@ -24,7 +24,7 @@ from bladestudio.presentation.context import Context, Unavailable
 from bladestudio.presentation.page import Step
 from bladestudio.presentation.wording import at_speed, mode_name, titled
 
-_NOZZLE_LAW = "The lift is L (1 + 0.05 cos φ + 0.025 cos 2φ), and the drag a tenth of it (Do Manh Tung)."
+_NOZZLE_LAW = "The lift is L (1 + 0.05 cos φ + 0.025 cos 2φ), and the drag a tenth of it."
 
 
 class ExcitationPage(PageWidget):
@@ -41,7 +41,7 @@ class ExcitationPage(PageWidget):
 
     def build(self) -> list[QWidget | QLayout]:
         self._sources = Choice(tr("Source"), self._choose)
-        self._nozzle = button(tr("Use the nozzle law…"), self._ask_lift, tr(_NOZZLE_LAW))
+        self._nozzle = button(tr("Estimate from the steady lift…"), self._ask_lift, tr(_NOZZLE_LAW))
         return [self._sources, *super().build(), self._nozzle]
 
     def refresh(self) -> None:
@@ -62,14 +62,15 @@ class ExcitationPage(PageWidget):
             try:
                 lift = parse(text, "line_force", session.units)
                 session.apply(
-                    SourceEdits(self._index).take_nozzle_law(session.project, lift), tr("Nozzle law")
+                    SourceEdits(self._index).take_nozzle_law(session.project, lift),
+                    tr("Forces from the steady lift"),
                 )
                 self.said.say("")
             except InputError as error:
                 self.said.say(str(error), "bad")
 
         session, dialog = self.session, QInputDialog(self.window())
-        dialog.setWindowTitle(tr("Nozzle law"))
+        dialog.setWindowTitle(tr("Forces from the steady lift"))
         dialog.setLabelText(f"{tr(_NOZZLE_LAW)}\n{titled(tr('Steady lift L'), 'line_force', session.units)}")
         dialog.textValueSelected.connect(given)
         present(dialog)

@@ -18,6 +18,7 @@ from bladestudio.gui.theme import icon
 from bladestudio.gui.widgets.basics import Label, boxed, button, column, row
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.project import Project
+from bladestudio.model.signatures import Signatures
 from bladestudio.presentation.page import Fields, Page, Step
 from bladestudio.study.examples import examples
 from bladestudio.study.project_file import load_study
@@ -144,7 +145,7 @@ START = Page(
     "Project",
     "Wheel",
     "guide/window.md",
-    (Step(controls=(Fields(Project, (), "name notes"),)),),
+    (Step(controls=(Fields(Project, (), "name notes"), Fields(Signatures, ("signatures",)))),),
     scene="",
 )
 """It stands above the groups."""

@@ -42,11 +42,12 @@ def _write(window: QWidget, session: Session, title: str, paths: list[Path]) -> 
     """Of the inputs as they are now: an edit made meanwhile does not reach the files."""
     study, due, units, epoch = session.document.study, _due(session), session.units, session.epoch
     share, scheduler = _SOLVING_SHARE if due else 0.0, session.solver.scheduler
+    source = session.document.path
 
     def work(progress: Progress) -> tuple[Study, list[str]]:
         with on_cluster(scheduler):
             solved, failures = _solved(study, due, part(progress, 0.0, share))
-        write_files(solved, paths, units, part(progress, share, 1.0))
+        write_files(solved, paths, units, part(progress, share, 1.0), source)
         return solved, failures
 
     def done(outcome: tuple[Study, list[str]]) -> None:

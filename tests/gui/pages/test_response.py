@@ -55,7 +55,7 @@ def test_uneven_angles_the_nozzle_law_and_files(launch, solved, tmp_path):
     assert {row[1] for row in user.plot.table().rows if row[4] == "yes"} > {10}
 
     user.choose(user.box("Source"), "Struts")
-    user.click("Use the nozzle law")
+    user.click("Estimate from the steady lift")
     user.type(user.dialog().findChild(QLineEdit), "2 N/mm")
     assert user.project.operation.sources[1].forcing.stations[0].drag == 200
 

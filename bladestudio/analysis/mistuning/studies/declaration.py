@@ -110,7 +110,7 @@ ANALYSES = (
     ),
     _study(
         name="imitation",
-        title="Imitation",
+        title="Rig forces that mimic mistuning",
         result_type=results.ImitationResult,
         run=Deferred(__package__, "testing.imitate"),
         inputs=_imitation_inputs,
