@@ -116,7 +116,9 @@ class Review(Context):
             if finding.grade == "not met":
                 found[name] = (ANALYSES[name].remedy or finding.sentence, *settling)
             elif finding.grade == "not judged":
-                found[name] = settling or finding.doubts or (finding.sentence,)
+                found[name] = (
+                    settling or finding.doubts or ("The program does not judge it. Read its finding.",)
+                )
         return found | {each.name: (each.reason,) for each in self.absences if each.grade == "not judged"}
 
     @property

@@ -14,14 +14,15 @@ from bladestudio.presentation.views import Listing, Plot
 def _finding(result: GaugeResult, context: Context) -> Finding:
     """It is never met: a test sees only the blades that carry gauges, at the speeds that were run."""
     peaks, required = result.peaks, context.project.fatigue.required_factor
-    named, doubted = sum(peak.mode is not None for peak in peaks), sum(bool(peak.doubts) for peak in peaks)
-    text = f"Of {len(peaks)} measured peaks, {named} match a mode; in doubt: {doubted}."
+    named = [peak for peak in peaks if peak.mode is not None]
+    doubted = sum(bool(peak.doubts) for peak in named)
+    text = f"Of {len(peaks)} measured peaks, {len(named)} match a mode; of those, in doubt: {doubted}."
     least = min((peak.safety_factor for peak in peaks if peak.safety_factor is not None), default=None)
     if least is not None:
         text += f" The least safety factor from a reading is {least:.2f}, where {required:g} is required."
         if least < required:
             return Finding("not met", text, Margin("Least safety factor", least, required))
-    return Finding("not judged" if doubted else "for information", text)
+    return Finding("not judged" if any(peak.doubts for peak in peaks) else "for information", text)
 
 
 GAUGES = Analysis(

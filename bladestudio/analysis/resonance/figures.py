@@ -13,7 +13,7 @@ from bladestudio.analysis.resonance.finding import GRADES
 from bladestudio.analysis.resonance.picks import resonance_name, resonance_pick
 from bladestudio.analysis.resonance.results import Resonance, ResonanceResult
 from bladestudio.presentation.context import Context
-from bladestudio.presentation.figure import Figure, Symbol
+from bladestudio.presentation.figure import Annotation, Figure, Symbol
 from bladestudio.presentation.painting import Painting, SectorPanel, WheelPanel
 from bladestudio.presentation.wording import at_speed, mode_name
 
@@ -59,7 +59,10 @@ def campbell_figure(sweep: SweepResult, context: Context) -> Figure:
     if figure.orders and context.choose("Frequencies", _HEIGHTS) == "orders":
         reach = max(figure.orders) * sweep.speeds_rpm[-1] / 60
         needed = max(reach, sweep.frequencies_hz[:, :, 0].max(), *(row.frequency_hz for row in rows))
-        figure.y = replace(figure.y, high=min(figure.y.high or 0, 1.3 * needed or np.inf))
+        top = min(figure.y.high or 0, 1.3 * needed or np.inf)
+        figure.y = replace(figure.y, high=top)
+        # The frame would cut the label of a line just below it.
+        figure.items = [i for i in figure.items if not (isinstance(i, Annotation) and i.y > 0.93 * top)]
     return figure
 
 
