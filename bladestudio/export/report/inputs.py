@@ -105,8 +105,8 @@ class _Walk:
 
     def _record(self, title: str, record: Record) -> Iterator[InputTable]:
         if isinstance(record, Material) and self._first_titles.setdefault(record, title) != title:
-            rows = [("Name", record.name, "", ""), ("Data", f"As under {self._first_titles[record]}", "", "")]
-            yield InputTable("", title, _COLUMNS, rows)
+            same = [("Name", record.name, "", ""), ("Data", f"As under {self._first_titles[record]}", "", "")]
+            yield InputTable("", title, _COLUMNS, same)
             return
         rows, children = [], []
         # Of a record that only gathers others, those that nobody stated or used are left out.
