@@ -216,6 +216,7 @@ class ImportedMesh(Record):
     project's blade and disk materials apply. `material_axes` (e, 3, 3) has as columns the
     directions 1, 2 and 3 of each element's material, where that is not isotropic. `warnings` are to
     be shown with every result: what the file holds that was not understood, and doubts about the mesh.
+    `left_out` names the parts of the wheel that the file holds and the mesh lacks; they void every result.
     """
 
     kind: Literal["mesh"] = "mesh"
@@ -225,6 +226,7 @@ class ImportedMesh(Record):
     material_index: Integers | None = None
     material_axes: Floats | None = None
     warnings: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
 
     @model_validator(mode="after")
     def _check_materials(self) -> Self:

@@ -109,7 +109,10 @@ class SectionCurves(Record):
 
 
 class ImportedBlade(Record):
-    """A blade given by coordinates, root first, turned so that its span lies along +X."""
+    """A blade given by coordinates, root first, turned so that its span lies along +X.
+
+    `left_out` names the blades that its file holds beside it; they void every result.
+    """
 
     kind: Literal["imported"] = "imported"
     source: str = ""
@@ -117,6 +120,7 @@ class ImportedBlade(Record):
         "Sections", "From root to tip.", min_length=2, max_length=MAX_IMPORTED_SECTIONS
     )
     crop: TipCrop = field("Tip crop", "A corner cut off the tip.", TipCrop())
+    left_out: tuple[str, ...] = ()
 
 
 class DiskStation(Record):

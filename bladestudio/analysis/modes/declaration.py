@@ -50,6 +50,7 @@ MODES = Analysis(
     needs=(MESH,),
     lacks=load_case.lacks,
     runs="always",
+    revision=sweeping.revision,
     effort=20,
     finding=_modes_finding,
     plots=(

@@ -7,7 +7,7 @@ import numpy as np
 
 from bladestudio.analysis.modes.shapes import hertz, wave_of
 from bladestudio.analysis.static.equilibrium import linear_warnings
-from bladestudio.analysis.structure import load_case, meshing
+from bladestudio.analysis.structure import load_case, meshing, wholeness
 from bladestudio.analysis.structure.loading import sector_of
 from bladestudio.analysis.structure.results import Solid
 from bladestudio.analysis.structure.solid import (
@@ -90,7 +90,10 @@ def run_sweep(
 def solid_frequencies(
     solid: Solid, settings: SweepSettings, speeds_rpm: Sequence[float], progress: Progress
 ) -> Frequencies:
-    sweep, warnings = run_sweep(sector_of(solid, Ticker(progress)), settings, speeds_rpm, between=False)
+    sector = sector_of(solid, Ticker(progress))
+    with wholeness.naming_loose_parts(solid, max(speeds_rpm)):
+        sweep, warnings = run_sweep(sector, settings, speeds_rpm, between=False)
+    warnings += [each.text for each in wholeness.flung_off(solid, max(speeds_rpm))]
     pencils, speeds_sq = signed_pencils(solid.mesh, sweep), [speed_sq_of(speed) for speed in speeds_rpm]
     values = np.array(
         [[pencil.values(speed_sq)[: settings.modes] for speed_sq in speeds_sq] for pencil in pencils.values()]

@@ -10,7 +10,7 @@ from bladestudio.analysis.modes.labels import blade_modes
 from bladestudio.analysis.modes.results import DiameterModel, SweepResult
 from bladestudio.analysis.modes.shapes import spectrum
 from bladestudio.analysis.modes.tracking import follow
-from bladestudio.analysis.structure import load_case
+from bladestudio.analysis.structure import load_case, wholeness
 from bladestudio.analysis.structure.loading import sector_of
 from bladestudio.analysis.structure.results import MeshResult
 from bladestudio.core.progress import Progress, Ticker, part
@@ -24,10 +24,15 @@ def inputs(project: Project) -> Any:
     return project.sweep, load_case.inputs(project)
 
 
+def revision(project: Project) -> int:
+    return 1 if wholeness.is_unsupported(project) and max(project.sweep.speeds_rpm) else 0
+
+
 def run(project: Project, meshed: MeshResult, progress: Progress) -> SweepResult:
     settings, solid = project.sweep, load_case.loaded(project, meshed.solid)
     sector = sector_of(solid, Ticker(part(progress, 0.0, 0.85)))
-    sweep, warnings = run_sweep(sector, settings, settings.speeds_rpm, between=True)
+    with wholeness.naming_loose_parts(solid, max(settings.speeds_rpm)):
+        sweep, warnings = run_sweep(sector, settings, settings.speeds_rpm, between=True)
     sector.tick.report(1.0, "Naming the modes")
     blade_labels, blade_forces = blade_modes(solid, settings.modes + 2, Ticker(lambda *_: sector.tick()))
 
@@ -70,6 +75,7 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> SweepResult
         harmonics=harmonics,
         blade_mode_labels=blade_labels,
         warnings=(*warnings, *load_case.warnings(project, solid.mesh, settings.speeds_rpm)),
+        reservations=wholeness.flung_off(solid, max(settings.speeds_rpm)),
     )
 
 

@@ -67,6 +67,7 @@ STATIC = Analysis(
     needs=(MESH,),
     lacks=load_case.lacks,
     runs="always",
+    revision=equilibrium.revision,
     effort=3,
     finding=_finding,
     facts=_facts,

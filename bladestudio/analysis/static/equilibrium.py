@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from bladestudio.analysis.static.results import StaticResult
-from bladestudio.analysis.structure import load_case
+from bladestudio.analysis.structure import load_case, wholeness
 from bladestudio.analysis.structure.blade_sections import BladeSections, has_sections
 from bladestudio.analysis.structure.corners import singular_place
 from bladestudio.analysis.structure.loading import GasForces, sector_of, thermal_strains
@@ -27,6 +27,10 @@ _LINEAR_LIMIT_DEG = 0.25
 def inputs(project: Project) -> Any:
     strengths = [part.material.known("yield_strength") for part in parts(project).values()]
     return project.static, strengths, load_case.inputs(project)
+
+
+def revision(project: Project) -> int:
+    return 1 if wholeness.is_unsupported(project) and project.static.speed_rpm else 0
 
 
 def linear_warnings(body: Body, displacement: np.ndarray, speed_rpm: float) -> list[str]:
@@ -114,7 +118,10 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> StaticResul
     require_for_sector(sector, 0)
     tick.report(0.1, f"Equilibrium at {settings.speed_rpm:.0f} rpm")
     speed_sq, shift = speed_sq_of(settings.speed_rpm), free_shift(sector)
-    displacement = LoadPath(sector, large, shift and shift + spin_shift(speed_sq)).at(speed_sq).displacement
+    with wholeness.naming_loose_parts(solid, settings.speed_rpm):
+        path = LoadPath(sector, large, shift and shift + spin_shift(speed_sq))
+        displacement = path.at(speed_sq).displacement
+    del path  # Its factorization is large.
     tick.report(0.9, "Stress")
     stress = nodal_average(mesh, sector.body, sector.body_at(speed_sq).stress(displacement, large))
     equivalent = measure("von_mises", stress, mesh.nodes)
@@ -143,5 +150,6 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> StaticResul
         peak_principal=measure("max_principal", stress, mesh.nodes).max(),
         tip_growth=radius_of(mesh.nodes + displacement).max() - radius_of(mesh.nodes).max(),
         warnings=tuple(warnings),
+        reservations=wholeness.flung_off(solid, settings.speed_rpm),
         **figures,
     )

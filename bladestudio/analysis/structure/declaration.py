@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from bladestudio.analysis.declaration import Analysis
-from bladestudio.analysis.structure import meshing
+from bladestudio.analysis.structure import meshing, wholeness
 from bladestudio.analysis.structure.quality import quality_figure
 from bladestudio.analysis.structure.results import MeshResult
 from bladestudio.presentation.context import Context
@@ -66,6 +66,7 @@ MESH = Analysis(
     inputs=meshing.inputs,
     lacks=meshing.lacks,
     runs="always",
+    revision=lambda project: 1 if wholeness.has_loose_part(project) else 0,
     finding=_finding,
     facts=_facts,
     plots=(Plot("Element quality", quality_figure, printed="no"),),

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from bladestudio.analysis.structure import wholeness
 from bladestudio.analysis.structure.results import MeshResult
 from bladestudio.analysis.structure.solid import (
     beyond_table,
@@ -15,6 +16,7 @@ from bladestudio.analysis.structure.solid import (
 )
 from bladestudio.core.progress import Progress
 from bladestudio.geometry.quality import check_elements, element_quality
+from bladestudio.model.attachment import NOT_ATTACHED
 from bladestudio.model.mesh import ImportedMesh, SectorMesh
 from bladestudio.model.project import Project
 
@@ -29,7 +31,8 @@ def inputs(project: Project) -> Any:
     materials = [
         (*constants(part), part.temperature_c, beyond_table(part)) for part in parts(project).values()
     ]
-    return project.geometry, project.mesh if project.wheel else None, materials
+    omissions = wholeness.logged_omissions(project)
+    return project.geometry, project.mesh if project.wheel else None, materials, *omissions
 
 
 def cyclic_sectors(project: Project) -> int | None:
@@ -61,7 +64,8 @@ def unknown_count(mesh: SectorMesh) -> int:
 
 def _geometry_warnings(project: Project) -> list[str]:
     if isinstance(project.geometry, ImportedMesh):
-        return list(project.geometry.warnings)
+        # What is loose is found anew, since supports may have been added after the import.
+        return [text for text in project.geometry.warnings if not text.startswith(NOT_ATTACHED)]
     if project.mesh.model != "shell" or project.wheel is None:
         return []
     from bladestudio.geometry.shell.mesher import shell_warnings  # Slow to import.
@@ -71,13 +75,18 @@ def _geometry_warnings(project: Project) -> list[str]:
 
 def model_warnings(project: Project) -> list[str]:
     """Doubts about an imported mesh, and where the shell model or a table is used beyond its range."""
-    return _geometry_warnings(project) + [
-        f"The {place} is at {part.temperature_c:g} °C, outside its table of moduli. The value at "
-        f"{nearest:g} °C is used, so the frequencies may be several percent off. "
-        "Add a row for this temperature."
-        for place, part in parts(project).items()
-        if (nearest := beyond_table(part)) is not None
-    ]
+    voiding = [each.text for each in wholeness.reservations(project)]
+    return (
+        voiding
+        + _geometry_warnings(project)
+        + [
+            f"The {place} is at {part.temperature_c:g} °C, outside its table of moduli. The value at "
+            f"{nearest:g} °C is used, so the frequencies may be several percent off. "
+            "Add a row for this temperature."
+            for place, part in parts(project).items()
+            if (nearest := beyond_table(part)) is not None
+        ]
+    )
 
 
 def run(project: Project, progress: Progress) -> MeshResult:
@@ -106,4 +115,5 @@ def run(project: Project, progress: Progress) -> MeshResult:
         polar_inertia=polar,
         diametral_inertia=polar / 2 + copies * (masses * axial**2).sum(),
         warnings=tuple(model_warnings(project)),
+        reservations=wholeness.reservations(project),
     )

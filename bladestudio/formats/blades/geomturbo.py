@@ -54,8 +54,9 @@ def read_geomturbo(path: Path, units: str | None = None) -> BladeFile:
     with located(path.name):
         blade = oriented_blade(suction, pressure, path.name)
     count, count_notes = _blade_count(contents, record, path.name)
-    notes += [*count_notes, *_left_out(contents, record), *_wall_notes(contents, blade, scale)]
-    return BladeFile(blade, count, tuple(notes))
+    left_out = tuple(_other_blades(contents, record))
+    notes += [*count_notes, *left_out, *_feature_notes(record), *_wall_notes(contents, blade, scale)]
+    return BladeFile(blade.replace(left_out=left_out), count, tuple(notes))
 
 
 def _main_blade(contents: Contents, name: str) -> BladeRecord:
@@ -153,11 +154,20 @@ def _whole(setting: Setting, name: str) -> int:
     return int(value)
 
 
-def _left_out(contents: Contents, record: BladeRecord) -> Iterator[str]:
+def _other_blades(contents: Contents, record: BladeRecord) -> Iterator[str]:
     if splitters := sum(blade.row == record.row for blade in contents.blades) - 1:
-        yield f"Only the main blade was read. The row's splitter blades ({splitters}) are left out."
+        yield (
+            f"Only the main blade was read. The row's splitter blades ({splitters}) are left out, so the "
+            "model is not the wheel. Import a mesh or a STEP file of a sector with all its blades."
+        )
     if (rows := len({blade.row for blade in contents.blades})) > 1:
-        yield f"The file has {rows} blade rows. Only the first was read."
+        yield (
+            f"The file has {rows} blade rows. Only the first was read. If the others are on another wheel, "
+            "export this row alone; if not, import a mesh or a STEP file with all of them."
+        )
+
+
+def _feature_notes(record: BladeRecord) -> Iterator[str]:
     for feature in sorted(record.features):
         yield f"The file's {feature} is not applied: the blade is taken as its sections give it."
 

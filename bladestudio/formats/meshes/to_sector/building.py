@@ -1,5 +1,6 @@
 """Building the mesh that the solver takes: in m, about Z, with the blade on +X and the faces joined."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -18,12 +19,19 @@ from bladestudio.formats.meshes.to_sector.units import SYSTEMS, WHEEL_SIZES, sys
 from bladestudio.geometry.recognition import faces
 from bladestudio.geometry.recognition.frame import COORDINATE_AXES
 from bladestudio.geometry.recognition.symmetry import surrounds
+from bladestudio.model.attachment import loose_elements, loose_part
 from bladestudio.model.mesh import ImportedMesh, SectorMesh
 
 _NOTHING = np.empty(0, np.int64)
 _ON_X_DEG = 1.0
 _COARSER = 2.5
 """The ratio of node counts from which tied faces are remarked on."""
+_DROPPED_ELEMENTS = re.compile(
+    r"(type (?!\W?(T3D|CPS))\S+ is not supported|SHELL SECTION); those elements are left out"
+    r"|an element of ANSYS type (?!17\d,)"
+    r"|: C(BAR|BEAM|BEND|ROD|ONROD|TUBE|SHEAR|QUAD8?|TRIA6|ONM[12])\b(?! with)"
+)
+"""How the readers list elements that carry mass. Contact, and gmsh's marks of edges and faces, do not."""
 
 
 class Builder:
@@ -49,7 +57,10 @@ class Builder:
         self._check_spin()
         heading = self._heading()
         sector = self._sector(heading)
-        axes = None
+        if loose := loose_part(sector):
+            number = file.element_numbers[loose_elements(sector).argmax()]
+            self.warnings.append(f"{loose} Element {number} of {file.name} belongs to it.")
+        left_out, axes = self._left_out(), None
         if file.material_axes is not None or any(material.symmetry != "isotropic" for material in materials):
             stated = np.eye(3) if file.material_axes is None else file.material_axes
             axes = np.broadcast_to(heading @ self.axis.rotation @ stated, (len(file.elements), 3, 3))
@@ -63,9 +74,22 @@ class Builder:
                 *(f"Not understood and left out: {card}" for card in file.not_understood),
                 *self.warnings,
             ),
+            left_out=left_out,
         )
         speed = None if file.speed_rpm is None else abs(file.speed_rpm)
-        return MeshImport(mesh, speed, file.coriolis, (*self.notes, *self.warnings), file.not_understood)
+        notes = *self.notes, *self.warnings, *left_out
+        return MeshImport(mesh, speed, file.coriolis, notes, file.not_understood)
+
+    def _left_out(self) -> tuple[str, ...]:
+        """Elements that were not read are a part of their own if they leave nodes behind."""
+        dropped = [card for card in self.file.not_understood if _DROPPED_ELEMENTS.search(card)]
+        if not dropped or self.shape.used.all():
+            return ()
+        number = self.file.node_numbers[self.shape.used.argmin()]
+        return (
+            f"A part is missing from the model, with node {number} ({dropped[0]}). Mesh it with solids or "
+            "with shells that have a section, or delete it if it is no part of the wheel.",
+        )
 
     def _note(self, text: str) -> None:
         self.notes.append(f"{self.file.name}: {text}")
