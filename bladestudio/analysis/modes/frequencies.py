@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bladestudio.analysis.modes.shapes import hertz, wave_of
+from bladestudio.analysis.result import Reservation
 from bladestudio.analysis.static.equilibrium import linear_warnings
-from bladestudio.analysis.structure import load_case, meshing, wholeness
+from bladestudio.analysis.structure import contact, load_case, meshing, wholeness
 from bladestudio.analysis.structure.loading import sector_of
 from bladestudio.analysis.structure.results import Solid
 from bladestudio.analysis.structure.solid import (
@@ -87,13 +88,25 @@ def run_sweep(
     return sweep, warnings
 
 
+def sweep_reservations(
+    solid: Solid, sector: Sector, settings: SweepSettings, sweep: Sweep
+) -> tuple[Reservation, ...]:
+    """Where the equilibria about which the modes were found are not those of the real wheel."""
+    samples = sweep.solver.samples
+    equilibria = zip(samples.speeds_sq, samples.displacements, strict=True)
+    return (
+        *wholeness.flung_off(solid, rpm_of(max(samples.speeds_sq))),
+        *contact.reservations(solid.mesh, sector, equilibria, settings.prestress == "large"),
+    )
+
+
 def solid_frequencies(
     solid: Solid, settings: SweepSettings, speeds_rpm: Sequence[float], progress: Progress
 ) -> Frequencies:
     sector = sector_of(solid, Ticker(progress))
     with wholeness.naming_loose_parts(solid, max(speeds_rpm)):
         sweep, warnings = run_sweep(sector, settings, speeds_rpm, between=False)
-    warnings += [each.text for each in wholeness.flung_off(solid, max(speeds_rpm))]
+    warnings += [each.text for each in sweep_reservations(solid, sector, settings, sweep)]
     pencils, speeds_sq = signed_pencils(solid.mesh, sweep), [speed_sq_of(speed) for speed in speeds_rpm]
     values = np.array(
         [[pencil.values(speed_sq)[: settings.modes] for speed_sq in speeds_sq] for pencil in pencils.values()]

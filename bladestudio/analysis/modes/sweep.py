@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from bladestudio.analysis.modes.frequencies import run_sweep, signed_pencils, wave_names
+from bladestudio.analysis.modes.frequencies import run_sweep, signed_pencils, sweep_reservations, wave_names
 from bladestudio.analysis.modes.labels import blade_modes
 from bladestudio.analysis.modes.results import DiameterModel, SweepResult
 from bladestudio.analysis.modes.shapes import spectrum
 from bladestudio.analysis.modes.tracking import follow
-from bladestudio.analysis.structure import load_case, wholeness
+from bladestudio.analysis.structure import contact, load_case, wholeness
 from bladestudio.analysis.structure.loading import sector_of
 from bladestudio.analysis.structure.results import MeshResult
 from bladestudio.core.progress import Progress, Ticker, part
@@ -25,7 +25,8 @@ def inputs(project: Project) -> Any:
 
 
 def revision(project: Project) -> int:
-    return 1 if wholeness.is_unsupported(project) and max(project.sweep.speeds_rpm) else 0
+    flung = wholeness.is_unsupported(project) and max(project.sweep.speeds_rpm) > 0
+    return 1 if flung or contact.can_part(project) else 0
 
 
 def run(project: Project, meshed: MeshResult, progress: Progress) -> SweepResult:
@@ -75,7 +76,7 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> SweepResult
         harmonics=harmonics,
         blade_mode_labels=blade_labels,
         warnings=(*warnings, *load_case.warnings(project, solid.mesh, settings.speeds_rpm)),
-        reservations=wholeness.flung_off(solid, max(settings.speeds_rpm)),
+        reservations=sweep_reservations(solid, sector, settings, sweep),
     )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from bladestudio.analysis.declaration import Analysis
 from bladestudio.analysis.static import equilibrium
+from bladestudio.analysis.static.growth import growth_causes, tip_growth
 from bladestudio.analysis.static.results import StaticResult
 from bladestudio.analysis.static.tables import summary_table
 from bladestudio.analysis.structure import load_case
@@ -37,7 +38,8 @@ def _facts(result: StaticResult, context: Context) -> dict[str, str]:
         "Peak von Mises": context.amount(result.peak_von_mises, "stress"),
         "Peak principal": context.amount(result.peak_principal, "stress"),
         "Peak displacement": context.amount(np.linalg.norm(result.displacement, axis=1).max(), "amplitude"),
-        "Radial tip growth": context.amount(result.tip_growth, "amplitude"),
+        "Radial tip growth": context.amount(tip_growth(context.project, result), "amplitude"),
+        "Tip growth includes": growth_causes(context.project),
     }
     if result.untwist_deg is not None:
         facts["Tip untwist"] = f"{result.untwist_deg:z.3f}°"
@@ -73,7 +75,12 @@ STATIC = Analysis(
     facts=_facts,
     plots=(Plot("Stress along the span", lambda r, _: span_figure(r.span, f"At {r.speed_rpm:.0f} rpm")),),
     tables=(
-        Listing("", lambda r, context: summary_table(context.result("mesh"), r), "no", with_context=True),
+        Listing(
+            "",
+            lambda r, context: summary_table(context.project, context.result("mesh"), r),
+            "no",
+            with_context=True,
+        ),
         Listing("", lambda result: span_table(result.span), "no"),
     ),
     paintings=_paintings,

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from bladestudio.analysis.static.results import StaticResult
-from bladestudio.analysis.structure import load_case, wholeness
+from bladestudio.analysis.structure import contact, load_case, wholeness
 from bladestudio.analysis.structure.blade_sections import BladeSections, has_sections
 from bladestudio.analysis.structure.corners import singular_place
 from bladestudio.analysis.structure.loading import GasForces, sector_of, thermal_strains
@@ -15,7 +15,7 @@ from bladestudio.analysis.structure.stress import measure, nodal_average, span_s
 from bladestudio.core.progress import Progress, Ticker
 from bladestudio.core.vectors import radius_of
 from bladestudio.fem.body import Body
-from bladestudio.fem.elements.tensors import FULL
+from bladestudio.fem.dofs import Sector
 from bladestudio.fem.solvers.memory import require_for_sector
 from bladestudio.fem.solvers.prestress import LoadPath, free_shift, speed_sq_of, spin_shift
 from bladestudio.model.mesh import SectorMesh
@@ -30,7 +30,8 @@ def inputs(project: Project) -> Any:
 
 
 def revision(project: Project) -> int:
-    return 1 if wholeness.is_unsupported(project) and project.static.speed_rpm else 0
+    flung = wholeness.is_unsupported(project) and project.static.speed_rpm > 0
+    return 1 if flung or contact.joins_blades(project) else 0
 
 
 def linear_warnings(body: Body, displacement: np.ndarray, speed_rpm: float) -> list[str]:
@@ -73,25 +74,15 @@ def _corner_warnings(project: Project, mesh: SectorMesh, peak_node: int) -> list
     ]
 
 
-def _contact_warnings(mesh: SectorMesh, stress: np.ndarray) -> list[str]:
-    if mesh.joints is None:
-        return []
-    normal = mesh.joints.normals[0]
-    pull = normal @ (mesh.joints.weights @ stress[mesh.joints.nodes[0, 0]])[FULL] @ normal
-    if pull <= 0:
-        return []
-    return [
-        "The shroud's contact faces pull on each other. The model keeps them together, but real ones part "
-        "unless they are assembled with enough interference. Solve with free contact too."
-    ]
-
-
-def _blade_figures(solid: Solid, translation: np.ndarray, speed_rpm: float, large: bool) -> dict[str, Any]:
-    """Untwist, and the root's force and moment from the loads that the blade carries."""
+def _blade_figures(
+    solid: Solid, sector: Sector, displacement: np.ndarray, speed_rpm: float, large: bool
+) -> dict[str, Any]:
+    """Untwist, and the root's force and moment from the blade's loads and the forces of its neighbours."""
     if not has_sections(solid.mesh):
         return {}
     sections, rule, nodes = BladeSections(solid.mesh), quadrature_of(solid.mesh), solid.mesh.nodes
-    moved = translation * large
+    translation = displacement[: len(nodes)]
+    moved, couple = translation * large, np.zeros(3)
     masses = rule.volumes * (solid.density * solid.mesh.region("blade"))[rule.owners]
     forces = (
         rule.values.T
@@ -100,13 +91,18 @@ def _blade_figures(solid: Solid, translation: np.ndarray, speed_rpm: float, larg
     )
     if solid.loads.gas:
         forces += GasForces(solid.loads.gas, sections).forces(moved, speed_rpm)
+    if len(joined := contact.joined_nodes(solid.mesh)):
+        passed = contact.constraint_forces(sector, displacement, speed_sq_of(speed_rpm), large)
+        forces[joined] += passed[joined]
+        if sector.body.has_shells:
+            couple = passed[len(nodes) + joined].sum(axis=0)
     centre = sections.root_centroid + moved[sections.rings[0]].mean(axis=0)
     built_twist = np.cross(sections.chords[:-1], sections.chords[1:]).sum(axis=0) @ sections.outwards[0]
     return {
         "untwist_deg": float(np.degrees(sections.twists(translation)[-1]))
         * (-1 if built_twist > 1e-6 else 1),
         "root_force": forces.sum(axis=0),
-        "root_moment": np.cross(nodes + moved - centre, forces).sum(axis=0),
+        "root_moment": np.cross(nodes + moved - centre, forces).sum(axis=0) + couple,
     }
 
 
@@ -128,13 +124,13 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> StaticResul
     peak_node = int(equivalent.argmax())
     warnings = support_warnings(sector) + _strength_warnings(project, mesh, equivalent)
     warnings += load_case.warnings(project, mesh, [settings.speed_rpm])
-    warnings += _contact_warnings(mesh, stress)
     if equivalent.any():
         warnings += _corner_warnings(project, mesh, peak_node)
     if not large:
         warnings += linear_warnings(sector.body, displacement, settings.speed_rpm)
+    pulling = contact.reservations(mesh, sector, [(speed_sq, displacement)], large)
+    figures = _blade_figures(solid, sector, displacement, settings.speed_rpm, large)
     displacement = displacement[: len(mesh.nodes)]
-    figures = _blade_figures(solid, displacement, settings.speed_rpm, large)
     if solid.loads.temperature:
         displacement = (
             displacement + thermal_strains(solid, solid.loads.temperature, settings.speed_rpm)[1] * mesh.nodes
@@ -150,6 +146,6 @@ def run(project: Project, meshed: MeshResult, progress: Progress) -> StaticResul
         peak_principal=measure("max_principal", stress, mesh.nodes).max(),
         tip_growth=radius_of(mesh.nodes + displacement).max() - radius_of(mesh.nodes).max(),
         warnings=tuple(warnings),
-        reservations=wholeness.flung_off(solid, settings.speed_rpm),
+        reservations=(*wholeness.flung_off(solid, settings.speed_rpm), *pulling),
         **figures,
     )

@@ -7,11 +7,13 @@ from bladestudio.model.mesh import SectorMesh
 
 
 class StaticResult(Result):
-    """displacement (n, 3); stress as in `analysis.structure.stress`; `tip_growth` is radial.
+    """displacement (n, 3); stress as in `analysis.structure.stress`.
+
+    `tip_growth` is radial, and that of `displacement`; `growth.tip_growth` adds a uniform temperature's.
 
     Where the mesh marks one blade: `untwist_deg` is how far its tip turns towards the stagger of its
     root; `root_force` and `root_moment` (3,) are what it puts on the disk, along X, Y and Z, about the
-    centroid of the root.
+    centroid of the root, with the forces that it takes from its neighbours.
     """
 
     mesh: SectorMesh

@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from bladestudio.analysis.static.growth import tip_growth
 from bladestudio.analysis.static.results import StaticResult
 from bladestudio.analysis.structure.results import MeshResult
+from bladestudio.model.project import Project
 from bladestudio.presentation.table import Column, Table
 
 
-def summary_table(mesh: MeshResult, static: StaticResult) -> Table:
+def summary_table(project: Project, mesh: MeshResult, static: StaticResult) -> Table:
     rows = [
         ("elements", len(mesh.jacobian_ratio)),
         ("unknowns", mesh.unknowns),
@@ -20,7 +22,7 @@ def summary_table(mesh: MeshResult, static: StaticResult) -> Table:
         ("peak_von_mises_pa", static.peak_von_mises),
         ("peak_principal_pa", static.peak_principal),
         ("peak_displacement_m", float(np.linalg.norm(static.displacement, axis=1).max())),
-        ("tip_growth_m", static.tip_growth),
+        ("tip_growth_m", tip_growth(project, static)),
     ]
     if static.untwist_deg is not None and static.root_force is not None and static.root_moment is not None:
         rows.append(("untwist_deg", static.untwist_deg))

@@ -23,7 +23,7 @@ from bladestudio.model.material import Material, Part
 from bladestudio.model.mesh import ImportedMesh, SectorMesh
 from bladestudio.model.project import Project
 
-_ROOM_TEMPERATURE_C = 20.0
+ROOM_TEMPERATURE_C = 20.0
 TABLE_SLACK_K = 10.0
 """Tables start at 20, 21 or 25 °C, and all of these mean room temperature."""
 
@@ -47,7 +47,7 @@ def parts(project: Project) -> dict[str, Part]:
     """The materials in use, by the name of their place. `part_index` points into them."""
     wheel, blade = project.wheel, project.blade_part
     if materials := deck_materials(project):
-        temperature = blade.temperature_c if blade else _ROOM_TEMPERATURE_C
+        temperature = blade.temperature_c if blade else ROOM_TEMPERATURE_C
         return {
             f"deck's material {number}": Part(material=material, temperature_c=temperature)
             for number, material in enumerate(materials, 1)

@@ -17,6 +17,7 @@ from bladestudio.analysis.structure.loading import GasForces
 from bladestudio.core.vectors import rotation
 from bladestudio.fem.elements.facets import outer_facets
 from bladestudio.geometry import mesher, spacing
+from bladestudio.study.review import Review
 from tests import calculix, solids
 
 CONTACTS = ("free", "sliding", "hinge", "bonded")
@@ -144,6 +145,55 @@ def test_faces_that_pull_on_each_other_get_a_warning():
         return any("pull on each other" in text for text in study.result("static").warnings)
 
     assert pulls("hinge") and not pulls("free")
+
+
+@pytest.mark.parametrize("prestress", ["linear", "large"])
+def test_a_pull_keeps_the_resonances_from_passing_without_a_static_result(prestress):
+    def solved(mesh):
+        operation = bs.Operation(
+            sources=[bs.Source(name="Struts", count=1)],
+            bands=[bs.Band(name="Cruise", low_rpm=4000, high_rpm=5000)],
+        )
+        sweep = {"to_rpm": 6000, "speed_count": 2, "modes": 2, "prestress": prestress}
+        return bs.solve(solids.project(mesh, sweep=sweep, operation=operation), ["resonances"])
+
+    hinged = solved(tiny("hinge"))
+    assert [each.kind for each in hinged.result("resonances").reservations] == ["contact pulls"]
+    assert Review(hinged).findings["resonances"].grade == "not judged"
+    assert Review(solved(tiny("bonded"))).findings["resonances"].grade == "met"
+    released = {name: result.replace(revision=0) for name, result in hinged.results.items()}
+    assert bs.Study(hinged.project, released).superseded("resonances")
+
+
+@pytest.mark.parametrize("prestress", ["linear", "large"])
+def test_a_ring_that_is_hotter_than_its_blades_presses(prestress):
+    stations = [{"radius": 0.046, "temperature_c": 20}, {"radius": 0.048, "temperature_c": 120}]
+    project = solids.project(
+        tiny("hinge"),
+        static={"speed_rpm": 3000, "prestress": prestress},
+        loads={"temperature": {"stations": stations, "law": {"exponent": 0}}},
+    ).replace(blade_part=bs.Part(material=bs.find_material("Inconel 718")))
+    assert not bs.solve(project, ["static"]).result("static").reservations
+
+
+@pytest.mark.parametrize("prestress", ["linear", "large"])
+@pytest.mark.parametrize("contact", CONTACTS)
+def test_the_root_loads_are_the_reactions_of_the_clamp(contact, prestress):
+    mesh, rpm = tiny(contact, 6, False), 20000
+    project = solids.project(mesh, static={"speed_rpm": rpm, "prestress": prestress})
+    result, body = bs.solve(project, ["static"]).result("static"), solids.body(mesh)
+    moved = result.displacement
+    if prestress == "large":
+        held = body.centrifugal_force(moved, (rpm * np.pi / 30) ** 2) - body.internal_force(moved)
+    else:
+        stiffness = solids.assembled(mesh, body.tangent(0 * moved, 0.0, False))
+        held = body.centrifugal_force(0 * moved, (rpm * np.pi / 30) ** 2)
+        held -= (stiffness @ moved.ravel()).reshape(-1, 3)
+    root = mesh.fixed.all(axis=1)
+    force = held[root].sum(axis=0)
+    moment = np.cross(mesh.nodes[root] - BladeSections(mesh).root_centroid, held[root]).sum(axis=0)
+    assert result.root_force == pytest.approx(force, abs=1e-5 * force[0])
+    assert result.root_moment == pytest.approx(moment, abs=1e-7 * force[0])
 
 
 @pytest.mark.parametrize(("contact", "disk"), [("sliding", True), ("hinge", False)])
