@@ -63,12 +63,12 @@ class Axis:
         if self.names is not None:
             return dict(zip(self.placed(list(self.names), units).tolist(), self.names.values(), strict=True))
         if not self.log:
-            values = _round_values(low, high, most, self.whole)
+            values = round_values(low, high, most, self.whole)
             return dict(zip(values.tolist(), _labels(values), strict=True))
         low, high = np.clip([low, high], -_MOST_DECADES, _MOST_DECADES)
         room, powers = most / max(high - low, 1e-9), np.arange(np.floor(low), high)
         if high - low < 0.35:
-            values = _round_values(10**low, 10**high, most, False)
+            values = round_values(10**low, 10**high, most, False)
         elif digits := next((each for least, each in _DIGITS if room >= least), None):
             values = np.outer(10**powers, digits).ravel()
         else:
@@ -77,7 +77,7 @@ class Axis:
         return dict(zip(np.log10(values).tolist(), _labels(values), strict=True))
 
 
-def _round_values(low: float, high: float, most: float, whole: bool) -> np.ndarray:
+def round_values(low: float, high: float, most: float, whole: bool) -> np.ndarray:
     least = max((high - low) / max(most, 2), 1.0 if whole else 1e-12 * abs(high), 1e-300)
     decade = 10 ** np.floor(np.log10(least))
     step = next(digit * decade for digit in (1, 2, 5, 10) if digit * decade >= least * (1 - 1e-9))

@@ -30,7 +30,8 @@ def _stresses(source: Callable[[Context], StressMap], session: Session, quantity
         own = zone.alternating / zone.allowed if quantity == "factor" else getattr(zone, quantity)
         np.maximum.at(values, zone.nodes, own)
     if quantity == "factor":
-        cap = float(f"{_FACTOR_RANGE / (values.max() or 1):.2g}")
+        # Well above the required factor, or what passes would be cut off into the red.
+        cap = float(f"{max(_FACTOR_RANGE / (values.max() or 1), 2 * stresses.required_factor):.2g}")
         values = 1 / np.maximum(values, 1 / cap)
         title = tr("Safety factor, cut off at {0}").format(number(cap))
     return Scene(
@@ -41,6 +42,7 @@ def _stresses(source: Callable[[Context], StressMap], session: Session, quantity
         "" if quantity == "factor" else "stress",
         lambda phase: values,
         marks=((tr("Worst point"), mesh.nodes[stresses.spot.node]),),
+        required=stresses.required_factor if quantity == "factor" else None,
     )
 
 

@@ -13,7 +13,7 @@ from bladestudio.core.errors import InputError
 from bladestudio.gui.dialogs import present
 from bladestudio.gui.pages.page import PageWidget
 from bladestudio.gui.scene.picture import Scene
-from bladestudio.gui.scene.subjects import MODE, Subject, vibration_values
+from bladestudio.gui.scene.subjects import MODE, Subject, displacement_part, vibration_values
 from bladestudio.gui.state.context import WindowContext
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
@@ -103,13 +103,19 @@ def _forced(session: Session, quantity: str) -> Scene:
     shape = motion[: len(mesh.nodes)]
     largest = shape[np.linalg.norm(shape, axis=1).argmax()]
     turn = np.exp(-0.5j * np.angle(largest @ largest))  # So that it stands at its peak at phase 0.
+    part = displacement_part(quantity, shape, mesh.nodes) if stress is None else shape
+    titles = {
+        **MODE.quantities,
+        "displacement": "Forced displacement",
+        "von_mises": "Alternating von Mises stress",
+    }
     return Scene(
         (*key, quantity),
         mesh,
         f"{name}: {at_speed(frequency, speed)}",
-        tr("Forced displacement" if stress is None else "Alternating von Mises stress"),
+        tr(titles[quantity]),
         "amplitude" if stress is None else "stress",
-        vibration_values(turn * shape, None if stress is None else turn * stress),
+        vibration_values(turn * part, None if stress is None else turn * stress),
         displacement=turn * shape,
         nodal_diameter=diameter,
         wave=wave_direction(diameter or 0, mesh.sectors),

@@ -12,7 +12,6 @@ from vtkmodules.vtkCommonTransforms import vtkTransform
 from vtkmodules.vtkRenderingCore import vtkCellPicker, vtkPolyDataMapper
 
 from bladestudio.core.vectors import view_axes
-from bladestudio.gui.scene.legend import colour_scale
 from bladestudio.gui.scene.marks import mark_actors
 from bladestudio.gui.scene.picture import Picture
 from bladestudio.gui.scene.regions import BLADE_COLOUR, DISK_COLOUR
@@ -118,8 +117,13 @@ class Canvas(QWidget):
         if self._untouched or not len(before) or not np.allclose(_size(before), _size(self._rest), rtol=0.2):
             self._aim()
 
-    def set_range(self, low: float, high: float) -> None:
-        self._actors["skin"].GetMapper().SetScalarRange(low, high if high > low else low + 1)
+    def set_bands(self, colours: np.ndarray, cells: np.ndarray | None = None) -> None:
+        """A value from i to i + 1 gets `colours[i]`. `cells` are the values of the triangles, if any."""
+        mapper, opaque = self._actors["skin"].GetMapper(), np.full(len(colours), 255)
+        mapper.SetLookupTable(pv.LookupTable(values=np.column_stack([colours, opaque]).astype(np.uint8)))
+        mapper.SetScalarRange(0, len(colours))
+        if cells is not None:
+            self.skin.cell_data["values"] = cells
 
     def set_visible(self, **parts: bool) -> None:
         for name, visible in parts.items():
@@ -222,9 +226,10 @@ class Canvas(QWidget):
         turn[:3, :3] = np.eye(3) if scene.triad is None else scene.triad
         frame.SetMatrix(turn.ravel())
         self._axes.SetUserTransform(frame)
+        kept = picture.cut.heights(scene.mesh) <= 0 if picture.cut else np.ones(len(scene.mesh.nodes), bool)
         for region in scene.regions:
-            if len(region.nodes):
-                dots = pv.PolyData(scene.mesh.nodes[region.nodes])
+            if len(nodes := region.nodes[kept[region.nodes]]):
+                dots = pv.PolyData(scene.mesh.nodes[nodes])
                 self._actors[region.title] = self._actor(
                     dots, color=region.colour, point_size=5, lighting=False
                 )
@@ -246,13 +251,10 @@ class Canvas(QWidget):
             self.skin.point_data["values"] = np.zeros(len(picture.points), np.float32)
             mapper.SetScalarModeToUsePointData()
         else:
-            self.skin.cell_data["values"] = picture.cell_values
             mapper.SetScalarModeToUseCellData()
-        parts = [DISK_COLOUR, BLADE_COLOUR, *(region.colour for region in scene.regions)]
-        graded = scene.values or scene.element_values is not None
-        colours = colour_scale() if graded else np.array([pv.Color(each).int_rgb for each in parts])
-        table = pv.LookupTable(values=np.column_stack([colours, np.full(len(colours), 255)]).astype(np.uint8))
-        mapper.SetLookupTable(table)
+        if not scene.graded:
+            parts = [DISK_COLOUR, BLADE_COLOUR, *(region.colour for region in scene.regions)]
+            self.set_bands(np.array([pv.Color(each).int_rgb for each in parts]), picture.cell_values + 0.5)
         mapper.SetUseLookupTableScalarRange(False)
-        mapper.SetInterpolateScalarsBeforeMapping(bool(graded))
+        mapper.SetInterpolateScalarsBeforeMapping(scene.values is not None)
         mapper.SetScalarVisibility(True)

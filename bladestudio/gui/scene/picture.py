@@ -8,6 +8,7 @@ import numpy as np
 
 from bladestudio.analysis.structure.stress import peak_length
 from bladestudio.core.vectors import turned
+from bladestudio.gui.scene.cut import Cut, cut_surface
 from bladestudio.gui.scene.regions import ColouredRegion
 from bladestudio.gui.scene.surface import surface_of
 from bladestudio.model.mesh import SectorMesh
@@ -43,6 +44,13 @@ class Scene:
     marks: tuple[tuple[str, np.ndarray], ...] = ()
     each_sector: np.ndarray | None = None
     """Of a mistuned wheel: every sector's motion (N, n, 3) along its own axes, coloured by its amplitude."""
+    required: float | None = None
+    """Of a safety factor: values below it fail."""
+
+    @property
+    def graded(self) -> bool:
+        """Its colours stand for values, not for parts."""
+        return self.values is not None or self.element_values is not None
 
     @property
     def moves(self) -> bool:
@@ -71,16 +79,19 @@ class Spot:
 class Picture:
     """Points are numbered sector by sector; sector j is turned by j × 2π/N about Z."""
 
-    def __init__(self, scene: Scene, whole: bool) -> None:
+    def __init__(self, scene: Scene, whole: bool, cut: Cut | None = None) -> None:
         mesh = scene.mesh
         self.scene, self.surface = scene, surface_of(mesh, whole)
         self.too_large = whole and len(self.surface.node) * mesh.sectors > _MOST_POINTS
         if self.too_large:
             self.surface = surface_of(mesh, False)
+        self.cut = cut
+        if cut:
+            self.surface = cut_surface(mesh, self.surface, cut)
         self.copies = mesh.sectors if whole and not self.too_large else 1
         self._angles = 2 * np.pi / mesh.sectors * np.arange(self.copies)
-        node = self.surface.node
-        self.points = self._turned(mesh.nodes[node]).astype(np.float32)
+        node, at = self.surface.node, self.surface.at
+        self.points = self._turned(at(mesh.nodes)).astype(np.float32)
         self.normals = self._turned(self.surface.normals).astype(np.float32)
         self.triangles, self.edges, self.creases = (
             (cells + len(node) * np.arange(self.copies)[:, None, None]).reshape(-1, 3)
@@ -88,20 +99,20 @@ class Picture:
         )
         lags = np.repeat(np.exp(1j * (scene.nodal_diameter or 0) * self._angles), len(node))
         if scene.displacement is not None:
-            self._motion = (self._turned(scene.displacement[node]) * lags[:, None]).astype(np.complex64)
+            self._motion = (self._turned(at(scene.displacement)) * lags[:, None]).astype(np.complex64)
         if scene.each_sector is not None:
-            own = scene.each_sector[: self.copies, node]
+            own = np.array([at(sector) for sector in scene.each_sector[: self.copies]])
             self._motion = self._turned(own).astype(np.complex64)
             self._mean = peak_length(own).ravel() ** 2
             self._swing = np.zeros(len(self._mean))
         elif scene.values and scene.moves:
             # The square of such a norm is mean + Re(swing × exp(2iθ)), which three phases settle.
-            at_0, at_45, at_90 = (scene.values(np.radians(angle))[node] ** 2 for angle in (0, 45, 90))
+            at_0, at_45, at_90 = (at(scene.values(np.radians(angle)) ** 2) for angle in (0, 45, 90))
             mean = (at_0 + at_90) / 2
             self._mean = np.tile(mean, self.copies)
             self._swing = np.tile(at_0 - mean + 1j * (mean - at_45), self.copies) * lags**2
         elif scene.values:
-            self._still = np.tile(scene.values(0.0)[node], self.copies)
+            self._still = np.tile(at(scene.values(0.0)), self.copies)
 
     @property
     def cell_values(self) -> np.ndarray:
@@ -135,7 +146,7 @@ class Picture:
         return np.sqrt(np.maximum(self._mean + swing, 0))
 
     def extremes(self, wave: str) -> tuple[float, float]:
-        """Of the surface on show, over a whole cycle."""
+        """Of the outer surface and of any cut face, over a whole cycle."""
         if self.scene.values is None:
             parts = np.arange(2 + len(self.scene.regions))
             values = self.scene.element_values if self.scene.element_values is not None else parts

@@ -16,6 +16,13 @@ from bladestudio.gui.text import tr
 from bladestudio.model.wheel import Wheel
 from bladestudio.presentation.wording import amount, at_speed, mode_name
 
+DISPLACEMENTS = {
+    "displacement": "Displacement",
+    "radial_displacement": "Radial displacement",
+    "tangential_displacement": "Tangential displacement",
+    "axial_displacement": "Axial displacement",
+}
+
 
 @dataclass(frozen=True, eq=False)
 class Subject:
@@ -55,12 +62,27 @@ def _mesh(session: Session, quantity: str) -> Scene:
     )
 
 
+def displacement_part(quantity: str, displacement: np.ndarray, nodes: np.ndarray) -> np.ndarray:
+    """For a key of `DISPLACEMENTS`: the whole (n, 3), or the component (n, 1) along the wheel's own axes."""
+    if quantity == "displacement":
+        return displacement
+    angle, (x, y, z) = np.arctan2(nodes[:, 1], nodes[:, 0]), displacement.T
+    components: dict[str, np.ndarray] = {
+        "radial_displacement": x * np.cos(angle) + y * np.sin(angle),
+        "tangential_displacement": y * np.cos(angle) - x * np.sin(angle),
+        "axial_displacement": z,
+    }
+    return components[quantity][:, None]
+
+
 def _static(session: Session, quantity: str) -> Scene:
     result = session.result("static")
 
     def values(phase: float) -> np.ndarray:
         if quantity == "displacement":
             return np.linalg.norm(result.displacement, axis=1)
+        if quantity in DISPLACEMENTS:
+            return displacement_part(quantity, result.displacement, result.mesh.nodes)[:, 0]
         return measure(quantity, result.stress, result.mesh.nodes)
 
     return Scene(
@@ -68,14 +90,14 @@ def _static(session: Session, quantity: str) -> Scene:
         result.mesh,
         tr("Static, at {0:.0f} rpm").format(result.speed_rpm),
         tr(STATIC.quantities[quantity]),
-        "length" if quantity == "displacement" else "stress",
+        "length" if quantity in DISPLACEMENTS else "stress",
         values,
         displacement=result.displacement,
     )
 
 
 def vibration_values(shape: np.ndarray, stress: np.ndarray | None) -> Callable[[float], np.ndarray]:
-    """`Scene.values` of a complex stress or, without one, of the complex displacement (n, 3)."""
+    """`Scene.values` of a complex stress or, without one, of a complex `displacement_part`."""
 
     def values(phase: float) -> np.ndarray:
         if stress is None:
@@ -93,6 +115,7 @@ def _mode(session: Session, quantity: str) -> Scene:
     stress = picked_stress(context) if quantity == "von_mises" else None
     name = mode_name(mode.nodal_diameter, mode.number, mode.label, mode.wave)
     order = f", {tr('EO')} {pick.order}" if pick and pick.order else ""
+    part = displacement_part(quantity, mode.shape, sweep.solid.mesh.nodes) if stress is None else mode.shape
     peak = amount(PEAK_AMPLITUDE, "length", session.units)
     return Scene(
         ("mode", sweep.fingerprint, mode.nodal_diameter, mode.speed_rpm, mode.number, quantity),
@@ -100,7 +123,7 @@ def _mode(session: Session, quantity: str) -> Scene:
         f"{name}: {at_speed(mode.frequency_hz, mode.speed_rpm)}{order}",
         tr("{0} for a {1} peak").format(tr(MODE.quantities[quantity]), peak),
         "length" if stress is None else "stress",
-        vibration_values(mode.shape, stress),
+        vibration_values(part, stress),
         displacement=mode.shape.astype(complex),
         nodal_diameter=mode.nodal_diameter,
         wave=mode.wave,
@@ -123,7 +146,7 @@ MESH = Subject(
     whole=False,
     edges=True,
 )
-STATIC = Subject(_static, {**STRESS_MEASURES, "displacement": "Displacement"}, whole=False)
-MODE = Subject(_mode, {"displacement": "Displacement", "von_mises": "Von Mises stress"})
+STATIC = Subject(_static, STRESS_MEASURES | DISPLACEMENTS, whole=False)
+MODE = Subject(_mode, {**DISPLACEMENTS, "von_mises": "Von Mises stress"})
 SUBJECTS = {"geometry": GEOMETRY, "mesh": MESH, "static": STATIC, "mode": MODE}
 """By the names that a page's declaration uses."""

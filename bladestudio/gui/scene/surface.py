@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from bladestudio.core.graphs import components
 from bladestudio.core.vectors import unit
@@ -10,7 +11,7 @@ from bladestudio.geometry.recognition.surface import SMOOTH_DEG, outer_surface
 from bladestudio.model.mesh import SectorMesh
 
 # By the number of a face's nodes: its corners, anticlockwise from outside, then any mid-side nodes.
-_TRIANGLES = {
+TRIANGLES = {
     3: [(0, 1, 2)],
     4: [(0, 1, 2), (0, 2, 3)],
     6: [(0, 3, 5), (3, 1, 4), (4, 2, 5), (3, 4, 5)],
@@ -31,6 +32,8 @@ class DrawnSurface:
 
     node (p,): of the mesh. normals (p, 3). triangles (t, 3): points. element (t,): of the mesh.
     edges (k, 3): the points along each side of an element. creases: those that are sharp or free.
+    weights (p, n): of the nodes in each point. On a section cut a point lies between nodes, and `node` is
+    the nearest.
     """
 
     node: np.ndarray
@@ -39,6 +42,11 @@ class DrawnSurface:
     element: np.ndarray
     edges: np.ndarray
     creases: np.ndarray
+    weights: sparse.csr_array
+
+    def at(self, nodal: np.ndarray) -> np.ndarray:
+        """Values (n,) or (n, k) at the points."""
+        return np.asarray(self.weights @ nodal)
 
 
 def _off_cuts(rows: np.ndarray, cuts: tuple[np.ndarray, ...]) -> np.ndarray:
@@ -53,12 +61,12 @@ def _loose(mesh: SectorMesh, faces: np.ndarray, elements: np.ndarray, first: int
     """Faces with points of their own, numbered from `first`: nodes, normals, triangles, elements, sides."""
     size = faces.shape[1]
     points = first + np.arange(faces.size).reshape(faces.shape)
-    a, b, c = np.moveaxis(mesh.nodes[faces[:, _TRIANGLES[size]]], 2, 0)
+    a, b, c = np.moveaxis(mesh.nodes[faces[:, TRIANGLES[size]]], 2, 0)
     return (
         faces.ravel(),
         np.repeat(unit(np.cross(b - a, c - a).sum(axis=1)), size, axis=0),
-        points[:, _TRIANGLES[size]].reshape(-1, 3),
-        np.repeat(elements, len(_TRIANGLES[size])),
+        points[:, TRIANGLES[size]].reshape(-1, 3),
+        np.repeat(elements, len(TRIANGLES[size])),
         points[:, _SIDES[size]].reshape(-1, 3),
     )
 
@@ -69,7 +77,7 @@ def surface_of(mesh: SectorMesh, whole: bool) -> DrawnSurface:
     cuts = (mesh.low_face, mesh.high_face) if whole else ()
     shown = outer.sheets | _off_cuts(outer.facets, cuts)
     pieces: list[tuple[np.ndarray, ...]] = []
-    for size in _TRIANGLES:
+    for size in TRIANGLES:
         own, first = shown & (outer.sizes == size), sum(len(piece[0]) for piece in pieces)
         pieces.append(_loose(mesh, outer.facets[own, :size], outer.owners[own], first))
     nodes, normals, triangles, elements, sides = map(np.concatenate, zip(*pieces, strict=True))
@@ -89,4 +97,5 @@ def surface_of(mesh: SectorMesh, whole: bool) -> DrawnSurface:
     creases = np.delete(sides, np.concatenate([one[smooth], other]), axis=0)
     creases = creases[_off_cuts(nodes[creases], cuts)]
     edges = np.delete(sides, other, axis=0)
-    return DrawnSurface(node, unit(sums), point[triangles], elements, point[edges], point[creases])
+    weights = sparse.eye_array(len(mesh.nodes), format="csr")[node]
+    return DrawnSurface(node, unit(sums), point[triangles], elements, point[edges], point[creases], weights)

@@ -19,6 +19,8 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QLabel, QMenu, QStackedLa
 
 from bladestudio.gui import dialogs
 from bladestudio.gui.exchange import export_image
+from bladestudio.gui.scene.bands import Limits, bands_of
+from bladestudio.gui.scene.bars import CutBar, RangeBar
 from bladestudio.gui.scene.legend import Legend
 from bladestudio.gui.scene.picture import Picture, Scene
 from bladestudio.gui.scene.playback import Playback
@@ -82,6 +84,7 @@ class Viewer(QWidget):
         super().__init__()
         self._session, self._subject, self._shown = session, GEOMETRY, GEOMETRY
         self._remembered: dict[Subject, _Options] = {}
+        self._limits: dict[tuple[Subject, str, str], Limits] = {}
         self._loaded: Any = None
         self._followed: Pick | None = None
         self._probe, self._ranged = -1, ""
@@ -110,7 +113,7 @@ class Viewer(QWidget):
         self.setLayout(column(self._tools, figure, self.playback, gap=0))
         session.changed.connect(self.refresh)
         session.picked.connect(self._picked)
-        session.document.replaced.connect(self._blank)
+        session.document.replaced.connect(self._start_afresh)
 
     def show_subject(self, subject: Subject) -> None:
         self._subject = subject
@@ -119,9 +122,12 @@ class Viewer(QWidget):
     def forget(self, subject: Subject) -> None:
         """Let go of a subject that will not be shown again."""
         self._remembered.pop(subject, None)
+        self._limits = {key: limits for key, limits in self._limits.items() if key[0] is not subject}
 
     def set_picking(self, picking: bool) -> None:
         self._picking = picking
+        if picking and self.section.isChecked():  # A place is picked on whole facets of the outer surface.
+            self.section.click()
         if self.canvas:
             self.canvas.setCursor(Qt.CursorShape.CrossCursor if picking else Qt.CursorShape.ArrowCursor)
 
@@ -199,7 +205,55 @@ class Viewer(QWidget):
         save = tool("image", tr("Export as image"), self.export_image)
         self._film = tool("film", tr("Export as animated GIF"), self.export_animation)
         left = row(self.quantity, self.whole, gap=8)
-        return boxed(row(left, None, self.edges, self.outline, views, fit, save, self._film, margin=2, gap=0))
+        self.ranged = tool("range", tr("Set the range of the colours"), self._toggle_range, checkable=True)
+        self.section = tool("cut", tr("Section cut"), self._toggle_cut, checkable=True)
+        self.range_bar, self.cut_bar = RangeBar(self._session.units), CutBar()
+        self.range_bar.edited.connect(self._set_limits)
+        self.cut_bar.changed.connect(self.refresh)
+        self.range_bar.hide()
+        self.cut_bar.hide()
+        buttons = self.ranged, self.section, self.edges, self.outline, views, fit, save, self._film
+        return boxed(column(row(left, None, *buttons, margin=2, gap=0), self.range_bar, self.cut_bar, gap=0))
+
+    @property
+    def _limits_key(self) -> tuple[Subject, str, str]:
+        """A page may fall back on another kind of value, for which the range would make no sense."""
+        return self._shown, self._options(self._shown).quantity, self._scene.quantity
+
+    def _toggle_range(self) -> None:
+        if self.ranged.isChecked():
+            self._limits[self._limits_key] = None, None
+        else:
+            self._limits.pop(self._limits_key, None)
+        self._show_limits()
+        self._recolour()
+
+    def _show_limits(self) -> None:
+        limits = self._limits.get(self._limits_key)
+        self.ranged.setChecked(limits is not None)
+        self.range_bar.show_limits(limits or (None, None), self._scene.quantity, self._session.units)
+        self.range_bar.setVisible(limits is not None)
+
+    def _set_limits(self, limits: Limits) -> None:
+        if self.ranged.isChecked() and limits != self._limits.get(self._limits_key):
+            self._limits[self._limits_key] = limits
+            self._recolour()
+
+    def _recolour(self) -> None:
+        self._ranged = ""
+        self._draw_frame(at_once=False)
+
+    def _toggle_cut(self) -> None:
+        self.cut_bar.setVisible(self.section.isChecked())
+        self.refresh()
+
+    def _start_afresh(self) -> None:
+        self._limits.clear()
+        self.section.setChecked(False)
+        self.ranged.setChecked(False)
+        self.cut_bar.hide()
+        self.range_bar.hide()
+        self._blank()
 
     def _options(self, subject: Subject) -> _Options:
         first = _Options(next(iter(subject.quantities), ""), subject.whole, subject.edges)
@@ -225,8 +279,9 @@ class Viewer(QWidget):
 
     def _show(self, subject: Subject, scene: Scene) -> None:
         session, options = self._session, self._options(subject)
-        whole = options.whole
-        picture = session.derived.get("picture", (scene.key, whole), lambda: Picture(scene, whole))
+        cut = self.cut_bar.cut if self.section.isChecked() else None
+        whole = options.whole and not (cut and cut.needs_one_sector)
+        picture = session.derived.get("picture", (scene.key, whole, cut), lambda: Picture(scene, whole, cut))
         loaded = picture, session.theme, session.units, scene.caption, options
         if loaded == self._loaded:
             return
@@ -247,7 +302,12 @@ class Viewer(QWidget):
             self.canvas.load(picture, session.theme)
         self.picture, self._scene, self._shown, self._loaded = picture, scene, subject, loaded
         too_large = tr(" (one sector: the whole wheel is too large to draw)") if picture.too_large else ""
-        self.caption.say(scene.caption + too_large)
+        caption = scene.caption + too_large
+        if cut := picture.cut:
+            place = amount(round(cut.position(scene.mesh), 7), "length", session.units)
+            caption = tr("{0}; cut at {1} {2}").format(caption, tr(cut.coordinate), place)
+        self.caption.say(caption)
+        self.whole.setEnabled(not (cut and cut.needs_one_sector))
         self._tools.setEnabled(not self._held)
         self._film.setVisible(scene.moves)
         self.whole.setVisible(scene.mesh.sectors > 1)
@@ -262,30 +322,42 @@ class Viewer(QWidget):
         deformed = scene.displacement is not None
         self.outline.setEnabled(deformed)
         self.canvas.set_visible(edges=options.edges, outline=options.outline and deformed)
-        graded = scene.values is not None or scene.element_values is not None
-        self.legend.setVisible(graded)
-        self.key.setVisible(not graded)
+        self.legend.setVisible(scene.graded)
+        self.key.setVisible(not scene.graded)
+        self.ranged.setEnabled(scene.graded)
+        self._show_limits()
         self.key.setText(key_text(scene.mesh, scene.regions, session.theme.text))
         if scene.moves and (pick := session.pick) and pick != self._followed:
             self._followed = pick
             self.playback.preferred_wave = pick.wave or self.playback.preferred_wave
         self.playback.adopt(picture)
-        self._ranged = ""
-        self._draw_frame(at_once=False)
+        self._recolour()
+
+    def _fit_bands(self, picture: Picture, wave: str) -> None:
+        scene, units = self._scene, self._session.units
+        shown = display_unit(scene.quantity, units).shown
+        least, most = map(shown, picture.extremes(wave))
+        stated = self._limits.get(self._limits_key, (None, None))
+        low, high = (None if end is None else shown(end) for end in stated)
+        bands = bands_of(least, most, (low, high), scene.required)
+        self.legend.describe(titled(scene.title, scene.quantity, units), least, most, bands)
+        self.canvas.set_bands(bands.colours, None if scene.values else self._places(picture.cell_values))
+
+    def _places(self, stored: np.ndarray) -> np.ndarray:
+        unit = display_unit(self._scene.quantity, self._session.units)
+        return self.legend.bands.places((stored - unit.offset) / unit.factor)
 
     def _draw_frame(self, *, at_once: bool = True) -> None:
         if (picture := self.picture) is None:
             return
-        scene, phase, wave, units = self._scene, self.playback.phase, self.playback.wave, self._session.units
-        if wave != self._ranged:
-            self._ranged, extremes = wave, picture.extremes(wave)
-            self.canvas.set_range(*extremes)
-            shown = map(display_unit(scene.quantity, units).shown, extremes)
-            self.legend.describe(titled(scene.title, scene.quantity, units), *shown)
+        scene, phase, wave = self._scene, self.playback.phase, self.playback.wave
+        if scene.graded and wave != self._ranged:
+            self._ranged = wave
+            self._fit_bands(picture, wave)
         values = picture.values(phase, wave) if scene.values else None
         points = picture.points + self.playback.scale * picture.displacement(phase, wave)
         self.probe_text.say(self._probe_reading(picture, values) if self._probe >= 0 else "")
-        self.canvas.show_frame(points, values, self._probe, at_once)
+        self.canvas.show_frame(points, None if values is None else self._places(values), self._probe, at_once)
 
     def _probed(self, triangle: int, point: int) -> None:
         if self._picking and self.picture and triangle >= 0:
