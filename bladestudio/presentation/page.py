@@ -123,7 +123,7 @@ class Cluster(Control):
 Draft = list[dict[str, Any]]
 """The rows of a table that is being edited."""
 NewRow = tuple[int, dict[str, Any]]
-"""Where a row goes, and its values."""
+"""Where a row goes, and its values. A column that is left out stays empty, for the user to type."""
 
 
 @dataclass(frozen=True)

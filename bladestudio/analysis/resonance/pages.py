@@ -78,7 +78,10 @@ def _picked(context: Context) -> dict[str, str]:
 
 
 def _new_source(project: Project, rows: Draft, after: int) -> NewRow:
-    return after + 1, dict(Source(name=f"Source {len(rows) + 1}"))
+    """Its count is left to be typed: any guess would be judged as if it were the machine's."""
+    values = dict(Source(name=f"Source {len(rows) + 1}", multiples=3))
+    del values["count"]
+    return after + 1, values
 
 
 def _new_band(project: Project, rows: Draft, after: int) -> NewRow:

@@ -12,6 +12,7 @@ from bladestudio.core.vectors import radius_of
 from bladestudio.geometry.presets import blade_outline
 from bladestudio.model import forcing as kinds
 from bladestudio.model.base import Record, field
+from bladestudio.model.loads import SpeedLaw
 from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.project import Project
 from bladestudio.model.settings import Source
@@ -128,4 +129,8 @@ class SourceEdits:
     def _replaced(self, project: Project, new: kinds.Forcing, **changes: object) -> Edit:
         old = self.source(project).forcing
         kept = {"law": old.law, "clocking_deg": old.clocking_deg} if old else {}
+        if isinstance(new, kinds.Wakes) and (old is None or old.law == new.law):
+            # Wakes are a share of the gas load, which goes with the square of the speed.
+            top_rpm = project.operation.top_rpm or project.static.speed_rpm or project.sweep.to_rpm
+            kept["law"] = SpeedLaw(reference_rpm=top_rpm) if top_rpm else SpeedLaw()
         return Edit((*self.path, "forcing"), new.replace(**kept | changes))

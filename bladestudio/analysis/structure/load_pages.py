@@ -71,7 +71,8 @@ def _new_field(context: Context) -> Edit:
         {"radius": round(radius, 5), "temperature_c": part.temperature_c if part else 20.0}
         for radius, part in zip(_radial_extent(project), parts, strict=True)
     ]
-    field = TemperatureField.checked({"stations": stations, "law": _new_law(project)})
+    # Hot at every speed: a field that fell with speed would flatter each resonance below the top.
+    field = TemperatureField.checked({"stations": stations, "law": _new_law(project).replace(exponent=0)})
     return Edit(("loads", "temperature"), field)
 
 

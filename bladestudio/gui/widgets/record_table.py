@@ -172,9 +172,10 @@ class RecordTable(Editor):
         if self._new_row and self.finish():
             after = self.grid.currentRow() if self.grid.selectedIndexes() else len(self._draft) - 1
             line, values = self._new_row(self._session.project, self._draft, after)
-            self._draft.insert(line, values)
+            blank = [place for place, field in enumerate(self._fields) if field.name not in values]
+            self._draft.insert(line, values | {self._fields[place].name: _Typed() for place in blank})
             self._commit()
-            self.grid.setCurrentCell(line, 0)
+            self.grid.setCurrentCell(line, min(blank, default=0))
             self.grid.setFocus()
 
     def _remove(self) -> None:
