@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 import bladestudio as bs
-from bladestudio.analysis.mistuning.patterns import Blades
 from bladestudio.analysis.mistuning.reshape import reshaped
 from bladestudio.analysis.mistuning.whole_wheel import joined
 from bladestudio.analysis.structure.solid import clamped_blade
 from bladestudio.export.deck.whole_wheel import whole_wheel
 from bladestudio.model.base import fingerprint
+from bladestudio.model.blades import Blades
 from tests import solids
 
 PLAIN = solids.annulus(4, counts=(6, 2, 1))

@@ -34,8 +34,9 @@ EXAMPLES = {path.stem: path for path in bs.examples().values()}
 
 _GRADES = {"fails": "not met", "open": "not judged", "passes": "met", "": "for information"}
 """By the tone under which the first release recorded them."""
-REGRADED = {("compressor-blisk", "life"): "not judged"}
-"""By file and analysis: where the release's window was stricter than its report, which was recorded."""
+REGRADED = {("compressor-blisk", "life"): "not judged", ("turbine-blade", "fatigue"): "not judged"}
+"""By file and analysis: where the release's window was stricter than its report, which was recorded, or
+where it passed what it had not searched."""
 _ADDED_WORDS = {"static": r"in the (blade|disk) (?=at a radius)"}
 """By analysis: what its sentence has gained from the release's window."""
 

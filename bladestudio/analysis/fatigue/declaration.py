@@ -47,6 +47,7 @@ LIFE = Analysis(
     inputs=life.inputs,
     needs=(MODES, RESONANCES, RESPONSE),
     lacks=life.lacks,
+    revision=life.revision,
     runs="when stated",
     live=True,
     finding=findings.life_finding,

@@ -2,6 +2,8 @@
 
 from bladestudio.analysis.fatigue.results import AllowableResult, FatigueResult, LifeResult
 from bladestudio.analysis.fatigue.wording import noted, place_name
+from bladestudio.analysis.resonance.coverage import dwell_gaps
+from bladestudio.analysis.resonance.finding import doubted
 from bladestudio.presentation.context import Context
 from bladestudio.presentation.finding import Finding, Grade, Margin, information, worst
 from bladestudio.presentation.wording import counted, mode_name
@@ -71,7 +73,9 @@ def fatigue_finding(result: FatigueResult, context: Context) -> Finding:
         if grade == "met" or factor < result.required_factor:
             margin = Margin("Least safety factor", factor, result.required_factor)
     lines += list(dict.fromkeys(m.note for m in result.margins if m.note))[:_MOST_QUOTED]
-    return Finding(grade, " ".join([*lines, *result.doubts, _blades(result)]), margin)
+    finding = Finding(grade, " ".join([*lines, *result.doubts, _blades(result)]), margin)
+    sweep = context.current("modes")
+    return doubted(finding, dwell_gaps(sweep, context.project) if sweep else [])
 
 
 def _rounded(value: float) -> str:
@@ -80,7 +84,7 @@ def _rounded(value: float) -> str:
 
 def _sum_sentence(result: LifeResult, context: Context) -> str:
     if not (result.damage and result.spot):
-        if result.doubts:
+        if result.doubts or result.reservations:
             return "No life can be given: what could be counted stays below the endurance limit."
         return "No cycle exceeds the endurance limit, and no damage is counted below it."
     beyond = result.state == "above curve"
@@ -100,10 +104,13 @@ def life_finding(result: LifeResult, context: Context) -> Finding:
     lines = [_sum_sentence(result, context)]
     if result.doubts:
         lines += ["The sum is incomplete.", *result.doubts[:_MOST_QUOTED]]
+    used_up = result.damage is not None and result.damage >= 1
+    if result.reservations and not used_up:
+        lines.append(result.reservations[-1].text)  # Its own come last.
     sentence, unquoted = " ".join([*lines, _mistuning(result.mistuning_factor)]), result.doubts[_MOST_QUOTED:]
-    if result.damage and result.damage >= 1:
+    if result.damage and used_up:
         return Finding("not met", sentence, Margin("Miner's sum", result.damage, 1, at_most=True), unquoted)
-    if result.state == "below limit" and not result.doubts:
+    if result.state == "below limit" and not (result.doubts or result.reservations):
         return information(sentence)
     return Finding("not judged", sentence, doubts=unquoted)
 

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from bladestudio.analysis.fatigue.cut_off import harmful_orders
 from bladestudio.analysis.fatigue.results import Damage, LifeResult
 from bladestudio.analysis.fatigue.search import Limits, StressSearch, singular_warnings
 from bladestudio.analysis.fatigue.sn_curve import SnCurve
@@ -13,10 +14,12 @@ from bladestudio.analysis.fatigue.zones import strength_inputs
 from bladestudio.analysis.mistuning.inputs import fatigue_inputs
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.resonance.coverage import dwell_gaps
 from bladestudio.analysis.resonance.results import ResonanceResult
 from bladestudio.analysis.response.motion import order_motion
 from bladestudio.analysis.response.passage import passage
 from bladestudio.analysis.response.results import Peak, ResponseResult
+from bladestudio.analysis.result import Reservation
 from bladestudio.analysis.structure.solid import parts
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress
@@ -43,6 +46,24 @@ def inputs(project: Project) -> object:
     curves = [part.material.fatigue.replace(source="") for part in parts(project).values()]
     stated = ["stated blades"] if fatigue_inputs(project) else []
     return project.duty, project.fatigue.mistuning_factor, curves, strength_inputs(project), *stated
+
+
+def revision(project: Project) -> int:
+    """1 where a band may hold a resonance that the duty avoids, or a spread may leave the sweep."""
+    sweep = project.sweep
+    beyond = any(low < sweep.from_rpm or high > sweep.to_rpm for low, high in map(_span, project.duty.dwells))
+    return 1 if beyond or project.operation.bands else 0
+
+
+def _span(dwell: Dwell) -> tuple[float, float]:
+    """In rpm, with the spread."""
+    spread = dwell.speed_rpm * dwell.spread_percent / 100
+    return dwell.speed_rpm - spread, dwell.speed_rpm + spread
+
+
+def _distance(dwell: Dwell, speed_rpm: float) -> float:
+    """How far a speed lies outside the spread, as a share of the dwell's speed; negative inside."""
+    return abs(speed_rpm / dwell.speed_rpm - 1) - dwell.spread_percent / 100 - 1e-5
 
 
 class _NoSum(Exception):
@@ -122,10 +143,8 @@ class _Miner:
         )
 
     def dwell(self, dwell: Dwell) -> None:
-        response, spread = self.response, dwell.speed_rpm * dwell.spread_percent / 100
-        low, high = np.clip(
-            [dwell.speed_rpm - spread, dwell.speed_rpm + spread], response.from_rpm, response.to_rpm
-        )
+        response = self.response
+        low, high = np.clip(_span(dwell), response.from_rpm, response.to_rpm)
         peaks = [
             peak.speed_rpm for peak in response.peaks if peak.speed_rpm and low <= peak.speed_rpm <= high
         ]
@@ -162,6 +181,35 @@ class _Miner:
             sums = self._sum(usage, run.amplitude[inside] / top, transit.count * run.cycles[inside])
             self._add(transit.name, row.order, peak.speed_rpm, float(usage.max()), sums)
 
+    def _seconds_at(self, peak: Peak) -> float | None:
+        """The life at a steady peak: infinite below the endurance limit, and None without an S-N curve."""
+        limits, alternating = peak_stresses(self.search, self.response, peak)
+        try:
+            damage = self._sum(limits.usage(alternating), np.ones(1), np.array([peak.frequency_hz]))[0].max()
+        except _NoSum:
+            return None
+        return float(1 / damage) if damage else np.inf
+
+    def avoided_resonances(self, dwells: list[Dwell]) -> list[Reservation]:
+        """The worst that does damage inside a band, where the machine may stay, and that no dwell counts."""
+        lives = [
+            (seconds, peak)
+            for peak in self.response.peaks
+            if peak.amplitude and peak.speed_rpm and peak.resonance.verdict == "in band"
+            if all(_distance(dwell, peak.speed_rpm) > 0 for dwell in dwells)
+            if (seconds := self._seconds_at(peak)) != np.inf
+        ]
+        if not lives:
+            return []
+        seconds, peak = min(lives, key=lambda pair: pair[0] or 0.0)
+        fate = "exceeds the endurance limit" if seconds is None else f"fails within {_duration(seconds)}"
+        text = (
+            f"A dwell at {peak.speed_rpm:.0f} rpm {fate}: order {peak.resonance.order} resonates there, "
+            f"inside the band '{peak.resonance.band}', and the duty spends no hours at it. Add such a dwell, "
+            "or move the resonance out of the band."
+        )
+        return [Reservation(text=text, kind="duty")]
+
     def result(self, doubts: list[str]) -> LifeResult:
         total, search, project = np.zeros(len(self._usage)), self.search, self.search.project
         for share in self.shares:
@@ -187,6 +235,12 @@ class _Miner:
             doubts=tuple(doubts),
             warnings=(*search.warnings, *warnings, *_near_misses(project, self.response)),
         )
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 120:
+        return f"{np.ceil(seconds):.0f} s"
+    return f"{np.ceil(seconds / 60):.0f} minutes" if seconds < 7200 else f"{np.ceil(seconds / 3600):.0f} h"
 
 
 def _check_damping(response: ResponseResult) -> None:
@@ -236,4 +290,13 @@ def run(
         not response.from_rpm <= end <= response.to_rpm for t in transits for end in (t.from_rpm, t.to_rpm)
     ):
         doubts.append("A pass runs beyond the sweep, where resonances are not known. Widen the sweep.")
-    return miner.result(doubts)
+    ranges = [
+        *map(_span, dwells),
+        *((min(t.from_rpm, t.to_rpm), max(t.from_rpm, t.to_rpm)) for t in transits),
+    ]
+    reservations = (
+        *dwell_gaps(sweep, project),
+        *harmful_orders(miner.search, ranges, 1.0),
+        *miner.avoided_resonances(dwells),
+    )
+    return miner.result(doubts).replace(reservations=reservations)

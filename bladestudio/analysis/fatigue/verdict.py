@@ -4,6 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
+from bladestudio.analysis.fatigue.cut_off import harmful_orders
 from bladestudio.analysis.fatigue.results import FatigueResult, Outcome, ResonanceMargin
 from bladestudio.analysis.fatigue.search import LeastFactor, Limits, StressSearch, singular_warnings
 from bladestudio.analysis.fatigue.zones import strength_inputs
@@ -11,10 +12,13 @@ from bladestudio.analysis.mistuning.inputs import fatigue_inputs
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import PEAK_AMPLITUDE, mode_at
+from bladestudio.analysis.resonance.coverage import stated_blades_gap
 from bladestudio.analysis.resonance.results import ResonanceResult
+from bladestudio.analysis.response.cancellation import DOUBTFUL, VANISHING, cancelled, possible_gain
 from bladestudio.analysis.response.damping import mode_damping
 from bladestudio.analysis.response.motion import order_response, peak_motion
 from bladestudio.analysis.response.results import Peak, ResponseResult
+from bladestudio.analysis.result import Reservation
 from bladestudio.core.progress import Progress, part
 from bladestudio.model.project import Project
 
@@ -91,6 +95,22 @@ def _margin(
     )
 
 
+def _cancellation(
+    project: Project, response: ResponseResult, peak: Peak, margin: ResonanceMargin
+) -> tuple[ResonanceMargin, list[Reservation]]:
+    """A resonance does not pass on a force that is small by accident."""
+    loads, factor = order_response(response, peak.resonance.order).loads, margin.safety_factor
+    gain = possible_gain(project.operation.sources, loads, peak)
+    if margin.outcome != "passes" or factor is None or gain <= DOUBTFUL:
+        return margin, []
+    if gain <= VANISHING and factor / gain >= project.fatigue.required_factor:
+        return margin, []
+    doubt = cancelled(loads, peak.resonance.order)
+    return margin.replace(outcome="not judged", safety_factor=None, factor_elsewhere=None, note=doubt.text), [
+        doubt
+    ]
+
+
 def _rank(margin: ResonanceMargin) -> tuple[bool, float, float]:
     stress = margin.spot.alternating if margin.amplitude else 0.0
     return margin.outcome not in ("flutter", "overloaded"), margin.safety_factor or np.inf, -stress
@@ -137,16 +157,20 @@ def run(
 ) -> FatigueResult:
     search, settings, margins, yielding = StressSearch(project, SweepFields(sweep)), project.fatigue, [], 0
     stated, unknown = _worst_blades(project, sweep, response, progress)
+    reservations = harmful_orders(search, [(0.0, response.to_rpm)], settings.required_factor)
     for done, (peak, worst) in enumerate(zip(response.peaks, stated, strict=True)):
         progress(0.9 * any(stated) + (1 - 0.9 * any(stated)) * done / len(response.peaks), "Safety factors")
         limits, alternating = peak_stresses(search, response, peak)
         raised = max(worst[0] / settings.mistuning_factor, 1.0) if worst else 1.0
         margin = _margin(search, response, peak, limits, alternating := raised * alternating, raised)
+        margin, accidents = _cancellation(project, response, peak, margin)
+        reservations += accidents
         margins.append(margin.replace(amplification=worst[0], worst_blade=worst[1]) if worst else margin)
         yielding += bool(peak.amplitude and (limits.steady + alternating > limits.proof).any())
     margins.sort(key=_rank)
     doubts = _doubts(search, table, response) + _coincidences(margins, settings.required_factor) + unknown
     warnings = [*search.warnings, *singular_warnings([m.spot for m in margins], "resonances")]
+    warnings += [each.text for each in stated_blades_gap(sweep, project)]
     if yielding:
         warnings.append(
             f"At {yielding} of the resonances, mean and alternating stress together exceed the yield "
@@ -158,4 +182,5 @@ def run(
         mistuning_factor=settings.mistuning_factor,
         doubts=tuple(doubts),
         warnings=tuple(warnings),
+        reservations=tuple(dict.fromkeys(reservations)),
     )

@@ -6,7 +6,6 @@ import numpy as np
 
 from bladestudio.analysis.mistuning.basis import BLADE_MODES
 from bladestudio.analysis.mistuning.model import Deviations
-from bladestudio.analysis.mistuning.patterns import Blades
 from bladestudio.analysis.mistuning.reshape import reshaped, weighted_sector
 from bladestudio.analysis.mistuning.watch import tip_of
 from bladestudio.analysis.structure.results import Solid
@@ -14,6 +13,7 @@ from bladestudio.analysis.structure.solid import clamped_blade, quadrature_of
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Ticker
 from bladestudio.fem.solvers.sweep import solve_sweep
+from bladestudio.model.blades import Blades
 
 _SPARE_MODES = 3
 _SAMPLES = 3

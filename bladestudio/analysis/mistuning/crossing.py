@@ -7,7 +7,6 @@ import numpy as np
 from bladestudio.analysis.mistuning import forced
 from bladestudio.analysis.mistuning.cantilever import deviations_of, shape_ratios
 from bladestudio.analysis.mistuning.case import case_of, leading_blade_mode, require_blades
-from bladestudio.analysis.mistuning.patterns import Blades, blades_of
 from bladestudio.analysis.mistuning.reduction import reduce_wheel, require_moderate
 from bladestudio.analysis.mistuning.solution import respond
 from bladestudio.analysis.modes.results import SweepResult
@@ -15,6 +14,7 @@ from bladestudio.analysis.resonance.results import Resonance
 from bladestudio.analysis.response.results import Peak
 from bladestudio.core.errors import BladeStudioError, InputError
 from bladestudio.core.progress import Progress, Ticker, part
+from bladestudio.model.blades import Blades, blades_of
 from bladestudio.model.mistuning import Mistuning
 from bladestudio.model.project import Project
 

@@ -8,7 +8,6 @@ import numpy as np
 from bladestudio.analysis.mistuning.cantilever import deviations_of
 from bladestudio.analysis.mistuning.case import ForcedCase, require_blades, tip_force
 from bladestudio.analysis.mistuning.model import Deviations
-from bladestudio.analysis.mistuning.patterns import blades_of
 from bladestudio.analysis.mistuning.reduction import reduce_wheel, require_moderate
 from bladestudio.analysis.mistuning.solution import modes
 from bladestudio.analysis.mistuning.whole_wheel import exact_frequencies
@@ -21,6 +20,7 @@ from bladestudio.analysis.structure.results import MeshResult
 from bladestudio.analysis.structure.solid import solving
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, part, silent
+from bladestudio.model.blades import blades_of
 from bladestudio.model.project import Project
 
 _MOST_MODES = 1000

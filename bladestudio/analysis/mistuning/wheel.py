@@ -6,7 +6,6 @@ from bladestudio.analysis.mistuning import forced
 from bladestudio.analysis.mistuning.cantilever import blade_mass, deviations_of, mode_deviations, shape_ratios
 from bladestudio.analysis.mistuning.case import case_of, excited_spectrum, leading_blade_mode, require_blades
 from bladestudio.analysis.mistuning.model import Deviations, ReducedModel
-from bladestudio.analysis.mistuning.patterns import Blades, blades_of, slot_order
 from bladestudio.analysis.mistuning.reduction import reduce_wheel, require_moderate
 from bladestudio.analysis.mistuning.results import MistunedResponse, MistuningResult, SpringMassFit
 from bladestudio.analysis.mistuning.solution import modes, respond
@@ -16,6 +15,7 @@ from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.analysis.modes.shapes import spectrum_at
 from bladestudio.core.errors import InputError
 from bladestudio.core.progress import Progress, Ticker, part
+from bladestudio.model.blades import Blades, blades_of, slot_order
 from bladestudio.model.project import Project
 
 _CHECK_TOLERANCE = 1e-3

@@ -6,7 +6,6 @@ A pattern that repeats is solved as a sector of several blades (Do Manh Tung, 4.
 import numpy as np
 
 from bladestudio.analysis.mistuning.case import require_blades
-from bladestudio.analysis.mistuning.patterns import Blades
 from bladestudio.analysis.mistuning.reshape import reshaped, weighted_sector
 from bladestudio.analysis.mistuning.watch import tip_of
 from bladestudio.analysis.modes.frequencies import signed_pencils
@@ -20,6 +19,7 @@ from bladestudio.fem.elements.tensors import turned_elasticity
 from bladestudio.fem.solvers.memory import require_for_elements
 from bladestudio.fem.solvers.prestress import speed_sq_of
 from bladestudio.fem.solvers.sweep import solve_sweep
+from bladestudio.model.blades import Blades
 from bladestudio.model.settings import SweepSettings
 
 _MOST_MODES = 300

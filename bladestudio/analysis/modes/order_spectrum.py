@@ -19,6 +19,9 @@ from bladestudio.model.settings import Source
 
 HIGHEST_ORDER = 2000
 _NOTHING = 1e-9
+_MOST_MULTIPLES = 50
+_LEAST_SHARE = 0.01
+_OFF = 0.1
 
 
 def nearest_multiple(source: Source, orders: np.ndarray) -> np.ndarray:
@@ -123,3 +126,44 @@ def source_orders(source: Source) -> list[int]:
     return sorted(
         [*range(source.count, source.count * source.multiples + 1, source.count), *further_orders(source)]
     )
+
+
+def cut_off_orders(source: Source) -> dict[int, float]:
+    """Rising: the orders that the source's force holds and its settings leave out, with their shares of
+    the strongest. Only those count that a setting can take in."""
+    if source.forcing is None:
+        return {}
+    orders = searched_orders(source.replace(multiples=_MOST_MULTIPLES))
+    sizes, taken = np.abs(pattern(source, orders)), set(source_orders(source))
+    shares = sizes / max(sizes.max(), _NOTHING)
+    held = shares >= _LEAST_SHARE
+    pairs = zip(orders[held].tolist(), shares[held].tolist(), strict=True)
+    return {order: share for order, share in pairs if order not in taken}
+
+
+def inclusion(source: Source, order: int) -> str:
+    """The step that takes in one of the `cut_off_orders`."""
+    steps, multiple = [], int(nearest_multiple(source, np.array([order]))[0])
+    by_threshold = isinstance(source.forcing, PartialAdmission | Profile)
+    if not by_threshold and multiple > source.multiples:
+        steps.append(f"Multiples to {multiple}")
+    if by_threshold or order % source.count:
+        steps.append(f"Threshold to {int(100 * cut_off_orders(source)[order])} %")
+    return f"Set the source's {' and its '.join(steps)}."
+
+
+def notch_gain(source: Source, order: int) -> float:
+    """How many times stronger an order gets if the width or the ramp is a little off; large at a zero."""
+    match source.forcing:
+        case Wakes(width_percent=width, ramp_percent=ramp):
+            ramp_turns = ramp / 100 / source.count
+        case PartialAdmission(admitted_percent=width, ramp_deg=ramp):
+            ramp_turns = ramp / 360
+        case _:
+            return 1.0
+    pitches, gain = order / source.count, 1.0
+    pulse, flank = pitches * width / 100, order * ramp_turns
+    for lobes, scale in ((pulse, min(pulse, pitches - pulse)), (flank, flank)):
+        shift = _OFF * min(scale, 1.0)
+        gain *= np.abs(np.sinc([lobes - shift, lobes, lobes + shift])).max() / abs(np.sinc(lobes))
+    return float(gain)

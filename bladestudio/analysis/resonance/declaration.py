@@ -3,7 +3,7 @@
 from bladestudio.analysis.declaration import Analysis
 from bladestudio.analysis.modes.declaration import MODES
 from bladestudio.analysis.resonance import figures, search
-from bladestudio.analysis.resonance.finding import resonance_finding
+from bladestudio.analysis.resonance.finding import covered_finding
 from bladestudio.analysis.resonance.results import ResonanceResult
 from bladestudio.analysis.resonance.tables import resonance_table
 from bladestudio.presentation.views import Listing, Plot
@@ -23,7 +23,8 @@ RESONANCES = Analysis(
     runs="always",
     live=True,
     expected=True,
-    finding=lambda result, context: resonance_finding(result),
+    finding=covered_finding,
+    revision=lambda project: 1 if project.sweep.from_rpm else 0,
     plots=(Plot("Campbell diagram", figures.printed_campbell, "in front", shown=False),),
     tables=(Listing("Resonances", resonance_table, "in full", empty=_NONE),),
     paintings=figures.resonance_shapes,

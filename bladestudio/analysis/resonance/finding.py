@@ -1,7 +1,12 @@
 """The resonances, judged."""
 
+from dataclasses import replace
+
+from bladestudio.analysis.resonance.coverage import dwell_gaps, stated_blades_gap, strong_orders_cut_off
 from bladestudio.analysis.resonance.picks import resonance_name
 from bladestudio.analysis.resonance.results import ResonanceResult
+from bladestudio.analysis.result import Reservation
+from bladestudio.presentation.context import Context
 from bladestudio.presentation.finding import Finding, Grade, Margin
 from bladestudio.presentation.wording import at_speed, counted
 
@@ -54,3 +59,29 @@ def resonance_finding(result: ResonanceResult) -> Finding:
         )
     # A near miss that keeps the margin is not listed, so the least margin of a clear wheel is not known here.
     return Finding("met" if result.bands and result.complete else "not judged", sentence)
+
+
+def doubted(finding: Finding, reservations: list[Reservation]) -> Finding:
+    """With doubts about inputs that the result's fingerprint does not hold, and so the result cannot."""
+    if not reservations or finding.grade != "met":
+        return finding
+    texts = tuple(each.text for each in reservations)
+    sentence = f"{texts[0]} As far as it was solved: {finding.sentence}"
+    return replace(finding, grade="not judged", sentence=sentence, margin=None, doubts=finding.doubts + texts)
+
+
+def covered_finding(result: ResonanceResult, context: Context) -> Finding:
+    """The `resonance_finding`, which is met only if the search covers the duty, the forces and the blades."""
+    finding, project = resonance_finding(result), context.project
+    if finding.grade != "met" or (sweep := context.current("modes")) is None:
+        return finding
+    fatigue = context.current("fatigue")
+    return doubted(
+        finding,
+        [
+            *dwell_gaps(sweep, project),
+            *strong_orders_cut_off(sweep, project.operation),
+            *stated_blades_gap(sweep, project),
+            *(each for each in (fatigue.reservations if fatigue else ()) if each.kind == "orders"),
+        ],
+    )

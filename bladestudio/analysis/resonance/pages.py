@@ -95,6 +95,11 @@ _COVER = Command(
     lambda context: Edit(("sweep",), covering_sweep(context.project)),
     "Resonances outside the sweep cannot be found.",
 )
+_FROM_REST = Command(
+    lambda context: "Sweep from rest" if context.project.sweep.from_rpm else "",
+    lambda context: Edit(("sweep",), context.project.sweep.replace(from_rpm=0)),
+    "Every start passes the resonances below the sweep.",
+)
 _PLOTS = Plot("Campbell diagram", campbell_figure, analysis="modes"), *(p for p in MODES.plots if p.shown)
 _TABLES = Editors(
     "Sources and bands",
@@ -138,7 +143,7 @@ PAGES = (
         (
             Step(
                 ("resonances",),
-                (_MARGIN, _COVER, Facts(_picked)),
+                (_MARGIN, _COVER, _FROM_REST, Facts(_picked)),
                 plots=_PLOTS,
                 tables=(*RESONANCES.tables, MODES.tables[0]),
             ),

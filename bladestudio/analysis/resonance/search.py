@@ -23,7 +23,9 @@ from bladestudio.analysis.modes.shapes import (
     wave_direction,
     wave_of,
 )
+from bladestudio.analysis.resonance.coverage import run_up_gap
 from bladestudio.analysis.resonance.results import Resonance, ResonanceResult, Separation
+from bladestudio.analysis.result import Reservation
 from bladestudio.core.progress import Progress
 from bladestudio.model.project import Project
 from bladestudio.model.settings import Band, Operation
@@ -170,6 +172,7 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> ResonanceRe
             short.append(order.order)
 
     warnings = _speed_gaps(sweep, operation)
+    reservations = [*run_up_gap(sweep, operation), *(Reservation(text=t, kind="speeds") for t in warnings)]
     if short:
         warnings.append(
             f"By {top_speed:g} rpm, {'orders' if len(short) > 1 else 'order'} {listed(short)} can reach "
@@ -191,6 +194,7 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> ResonanceRe
         resonances=tuple(sorted((row for row, _ in found), key=_rank)),
         complete=complete,
         warnings=tuple(warnings),
+        reservations=tuple(reservations),
     )
 
 

@@ -49,6 +49,7 @@ RESPONSE = Analysis(
     needs=(MODES, RESONANCES),
     lacks=steady.lacks,
     runs="always",
+    revision=steady.revision,
     effort=3,
     finding=_finding,
     plots=(

@@ -4,10 +4,12 @@ import numpy as np
 
 from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.modes.interference import signed_diameter
-from bladestudio.analysis.modes.order_spectrum import source_orders
+from bladestudio.analysis.modes.order_spectrum import cut_off_orders, notch_gain, source_orders
 from bladestudio.analysis.modes.results import SweepResult
+from bladestudio.analysis.resonance.coverage import strong_orders_cut_off
 from bladestudio.analysis.resonance.results import ResonanceResult
 from bladestudio.analysis.resonance.search import listed
+from bladestudio.analysis.response.cancellation import DOUBTFUL, VANISHING, cancelled, possible_gain
 from bladestudio.analysis.response.curves import OrderSweep
 from bladestudio.analysis.response.damping import damping_warnings, flutter
 from bladestudio.analysis.response.equations import ResponseEquations, wave_model
@@ -33,9 +35,23 @@ def inputs(project: Project) -> object:
     return [(s.forcing and s.forcing.kind, s.forcing, s.angles_deg) for s in sources], project.damping
 
 
+def revision(project: Project) -> int:
+    """1 where a force may hold orders that are cut off, or that cancel."""
+    sources = project.operation.sources
+    clocked = [each for each in sources if each.forcing and each.forcing.clocking_deg is not None]
+    notched = any(notch_gain(each, order) > DOUBTFUL for each in sources for order in source_orders(each))
+    return 1 if len(clocked) > 1 or notched or any(map(cut_off_orders, sources)) else 0
+
+
 def wave_of_order(sweep: SweepResult, order: int) -> int | None:
     mesh = sweep.solid.mesh
     return signed_diameter(order, mesh.sectors) if mesh.cyclic else None
+
+
+def on_basis(sweep: SweepResult, nodal: np.ndarray) -> np.ndarray:
+    """Complex nodal forces (n, 3) as forces (m,) on the sweep's basis."""
+    parts = np.ascontiguousarray(nodal, complex).reshape(-1, 1).view(float)
+    return np.asarray((sweep.basis[: nodal.size].T @ parts).view(complex)[:, 0])
 
 
 class OrderLoads:
@@ -69,12 +85,12 @@ class OrderLoads:
         sweep = self._sweep
         forces = np.zeros((len(sweep.basis) // 3, 3), complex)
         forces[: len(nodal)] = nodal
-        on_basis = (sweep.basis.T @ forces.reshape(-1, 1).view(float)).view(complex)[:, 0]
         if wave is None or wave in sweep.nodal_diameters:
             remainder = self._fields.remainder(wave, forces)
         else:
             remainder = self._fields.remainder(-wave, forces.conj()).conj()
-        return wave_model(sweep, wave)[0].coefficients.conj().T @ on_basis, remainder.astype(np.complex64)
+        generalized = wave_model(sweep, wave)[0].coefficients.conj().T @ on_basis(sweep, nodal)
+        return generalized, remainder.astype(np.complex64)
 
 
 def _warnings(sweep: SweepResult, peaks: list[Peak], curves: list[OrderResponse]) -> list[str]:
@@ -136,6 +152,15 @@ def run(project: Project, sweep: SweepResult, table: ResonanceResult, progress: 
         peaks |= dict(zip(rows, found, strict=True))
     ranked, rising = [peaks[index] for index in sorted(peaks)], [curves[order] for order in sorted(curves)]
     unstable = flutter(sweep, project.damping)
+    vanishing = [
+        cancelled(curve.loads, curve.order)
+        for curve in rising
+        if any(
+            possible_gain(project.operation.sources, curve.loads, peak) > VANISHING
+            for peak in ranked
+            if peak.resonance.order == curve.order
+        )
+    ]
     return ResponseResult(
         peaks=tuple(ranked),
         orders=tuple(rising),
@@ -143,6 +168,7 @@ def run(project: Project, sweep: SweepResult, table: ResonanceResult, progress: 
         from_rpm=float(sweep.speeds_rpm[0]),
         to_rpm=float(sweep.speeds_rpm[-1]),
         flutter=unstable,
+        reservations=(*strong_orders_cut_off(sweep, project.operation), *vanishing),
         placements=tuple(loader.forces.placements),
         warnings=(
             *damping_warnings(sweep, project.damping, unstable),

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from bladestudio.analysis.mistuning.patterns import blades_of
 from bladestudio.analysis.mistuning.picks import picked_index
 from bladestudio.analysis.mistuning.results import MistuningResult
 from bladestudio.analysis.modes.shapes import PEAK_AMPLITUDE
@@ -19,6 +18,7 @@ from bladestudio.gui.widgets.basics import row
 from bladestudio.gui.widgets.record_table import RecordTable
 from bladestudio.gui.widgets.view import View
 from bladestudio.model.base import Record, field
+from bladestudio.model.blades import blades_of
 from bladestudio.model.mesh import ImportedMesh
 from bladestudio.model.mistuning import Pattern
 from bladestudio.model.project import Project

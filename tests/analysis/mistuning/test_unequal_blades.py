@@ -10,11 +10,11 @@ import scipy.linalg
 import bladestudio as bs
 from bladestudio.analysis.mistuning import checks
 from bladestudio.analysis.mistuning.cantilever import blade_mass, deviations_of, mode_deviations, shape_ratios
-from bladestudio.analysis.mistuning.patterns import blades_of, law_values, slot_order
 from bladestudio.analysis.mistuning.reshape import reshaped
 from bladestudio.analysis.mistuning.whole_wheel import exact_frequencies
 from bladestudio.core.progress import Ticker, silent
 from bladestudio.geometry import spacing
+from bladestudio.model.blades import blades_of, law_values, slot_order
 from tests import solids
 
 STEEL = bs.Part(material=bs.Material.constant("Steel", 210e9, 0.3, 7850))

@@ -10,13 +10,13 @@ from scipy import sparse
 from scipy.sparse.linalg import eigsh
 
 import bladestudio as bs
-from bladestudio.analysis.mistuning.patterns import Blades
 from bladestudio.analysis.mistuning.whole_wheel import exact_frequencies
 from bladestudio.analysis.structure.blade_sections import BladeSections
 from bladestudio.analysis.structure.loading import GasForces
 from bladestudio.core.vectors import rotation
 from bladestudio.fem.elements.facets import outer_facets
 from bladestudio.geometry import mesher, spacing
+from bladestudio.model.blades import Blades
 from bladestudio.study.review import Review
 from tests import calculix, solids
 

@@ -8,7 +8,6 @@ from bladestudio.analysis.mistuning.model import Deviations
 from bladestudio.analysis.mistuning.monte_carlo import wheel
 from bladestudio.analysis.mistuning.monte_carlo.sampling import Judge, Scatter, percent_of, stiffness_of
 from bladestudio.analysis.mistuning.monte_carlo.tally import Tally
-from bladestudio.analysis.mistuning.patterns import blades_of
 from bladestudio.analysis.mistuning.studies.intentional import TypeSearch, square_waves
 from bladestudio.analysis.mistuning.studies.order import OrderSearch
 from bladestudio.analysis.mistuning.studies.results import (
@@ -22,6 +21,7 @@ from bladestudio.analysis.mistuning.studies.worst import steady_peak, worst_patt
 from bladestudio.analysis.modes.results import SweepResult
 from bladestudio.core.errors import InputError, SolveError
 from bladestudio.core.progress import Progress, Ticker, part
+from bladestudio.model.blades import blades_of
 from bladestudio.model.mistuning import Mistuning
 from bladestudio.model.mistuning_studies import BladeOrder
 from bladestudio.model.project import Project
