@@ -20,10 +20,16 @@ class Margin:
     symbol: str = ""
     at_most: bool = False
 
-    def __str__(self) -> str:
+    @property
+    def rounded(self) -> tuple[str, str]:
+        """The value and the limit, with their symbol."""
         # A value just short of its limit must not be rounded onto it.
         figures = next((n for n in range(3, 9) if f"{self.value:.{n}g}" != f"{self.limit:.{n}g}"), 3)
         value, limit = (f"{x:.{figures}g} {self.symbol}".strip() for x in (self.value, self.limit))
+        return value, limit
+
+    def __str__(self) -> str:
+        value, limit = self.rounded
         return f"{self.title} {value}; {'at most' if self.at_most else 'at least'} {limit} is required"
 
 

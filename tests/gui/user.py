@@ -50,7 +50,8 @@ class User:
         return self.window.workspace.banner.toPlainText()
 
     def state(self, page):
-        return self.window.panel.items[page].text(1)
+        """Without the figure that may follow it."""
+        return self.window.panel.items[page].text(1).partition(" · ")[0]
 
     def finding(self, name=None):
         """The grade and the sentence that the page on show gives of an analysis, or else of its first."""

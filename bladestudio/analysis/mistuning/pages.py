@@ -6,6 +6,8 @@ from pathlib import Path
 
 from bladestudio.analysis.mistuning.declaration import MISTUNING
 from bladestudio.analysis.mistuning.reader import UnstatedMeaning, patterns_in, read_mistuning
+from bladestudio.analysis.resonance.picks import resonance_name
+from bladestudio.analysis.resonance.results import Resonance
 from bladestudio.core.errors import ChoiceNeeded, InputError
 from bladestudio.formats.tables.number_table import table_in
 from bladestudio.model.base import Record, field
@@ -13,10 +15,12 @@ from bladestudio.model.mistuning import Mistuning, Pattern, Quantity, Scale
 from bladestudio.model.project import Project
 from bladestudio.presentation.context import Context, Edit
 from bladestudio.presentation.page import (
+    Command,
     Editors,
     Facts,
     Fields,
     Import,
+    Note,
     Page,
     Paste,
     Rows,
@@ -80,6 +84,26 @@ def _facts(context: Context) -> dict[str, str]:
     return facts | {"Model error": f"{hertz:.3f} % in Hz, {amplitude:.2f} % in size"}
 
 
+def _worst_resonance(context: Context) -> Resonance | None:
+    found = context.current("resonances")
+    return found.resonances[0] if found and found.resonances else None
+
+
+def _at_worst_resonance(context: Context) -> Edit:
+    row = _worst_resonance(context)
+    assert row
+    stated = {"order": row.order, "family": row.mode, "speed_rpm": row.speed_rpm}
+    settings = context.project.mistuning.replace(**stated, from_hz=None, to_hz=None)
+    return Edit(("mistuning",), settings, f"Set to {resonance_name(row)}, at {row.speed_rpm:.0f} rpm.")
+
+
+def _order_note(context: Context) -> str:
+    found, order = context.current("resonances"), context.project.mistuning.order
+    if not found or not found.resonances or any(row.order == order for row in found.resonances):
+        return ""
+    return f"Order {order} meets none of this project's resonances, so its amplification is not theirs."
+
+
 _KINDS = "One row for each blade: measured frequencies, or deviations of frequency or stiffness."
 _CONTROLS = (
     (
@@ -87,6 +111,13 @@ _CONTROLS = (
         Paste("Paste blades", _pasted, _take, _KINDS),
         Solve("Run"),
     ),
+    Command(
+        "Use the worst resonance",
+        _at_worst_resonance,
+        "Takes the order, mode and speed of the resonance with the least margin.",
+        _worst_resonance,
+    ),
+    Note(_order_note, "caution"),
     Facts(_facts),
     Fields(
         Mistuning,

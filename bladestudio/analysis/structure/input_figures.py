@@ -6,6 +6,8 @@ from contextlib import suppress
 import numpy as np
 
 from bladestudio.core.errors import InputError
+from bladestudio.geometry.blade.hub import Hub, check_seat, hub_of
+from bladestudio.geometry.blade.sections import Blade, stack_of
 from bladestudio.geometry.blade.shroud import shroud_outline
 from bladestudio.geometry.presets import blade_outline
 from bladestudio.model.base import Record
@@ -37,15 +39,40 @@ def disk_outline(disk: Disk) -> np.ndarray:
     return np.array(front + [(station.back, station.radius) for station in reversed(disk.profile)])
 
 
+def _seat(blade: Blade) -> tuple[Hub, float] | None:
+    """The surface under the root, and the span in m; None for a blade that can sit on no rim."""
+    try:
+        return hub_of(blade), stack_of(blade).span
+    except InputError:
+        return None
+
+
+def _seated_outline(disk: Disk, hub: Hub, span: float) -> np.ndarray:
+    """As it is meshed: the rim's outer surface follows the blade's root."""
+    outline, rim = disk_outline(disk), disk.profile[-1]
+    try:
+        check_seat(hub, disk, span)
+    except InputError:  # It is drawn as stated, so that the gap shows.
+        return outline
+    radii, rows = hub.radii(rim.front, rim.back), len(disk.profile)
+    if not np.ptp(radii):
+        return outline
+    surface = np.column_stack([np.linspace(rim.front, rim.back, len(radii)), radii])
+    return np.vstack([outline[: rows - 1], surface, outline[rows + 1 :]])
+
+
 def profile_figure(project: Project, context: Context) -> Figure:
     """The meridional view."""
     wheel = wheel_of(project)
-    outlines = {"blade": context.cached("outline", wheel.blade, lambda: blade_outline(wheel.blade))}
+    blade, seat = context.cached(
+        "profile", wheel.blade, lambda: (blade_outline(wheel.blade), _seat(wheel.blade))
+    )
+    outlines = {"blade": blade}
     if wheel.shroud:
         with suppress(InputError):  # The page's banner says why it cannot exist.
             outlines["shroud"] = shroud_outline(wheel, wheel.shroud)
     if wheel.disk:
-        outlines["disk"] = disk_outline(wheel.disk)
+        outlines["disk"] = _seated_outline(wheel.disk, *seat) if seat else disk_outline(wheel.disk)
     columns = Column("part", "Part"), Column("z_m", "Z", "length"), Column("radius_m", "Radius", "length")
     rows = [(part, *point) for part, outline in outlines.items() for point in outline.tolist()]
     figure = Figure(Axis("Axial position Z", "length"), Axis("Radius", "length"))
@@ -56,6 +83,19 @@ def profile_figure(project: Project, context: Context) -> Figure:
         figure.line(z, radius, colour=_PART_COLOURS[part])
     if wheel.disk:
         _add_supports(figure, wheel.disk)
+    return figure
+
+
+def airfoil_figure(project: Project, context: Context) -> Figure:
+    """The root, middle and tip sections as seen along the span, without fillet or tip crop."""
+    blade = wheel_of(project).blade
+    stack = context.cached("stack", blade, lambda: stack_of(blade))
+    figure = Figure(Axis("Axial position Z", "length"), Axis("Tangential position Y", "length"))
+    middle = int(np.abs(stack.heights - stack.span / 2).argmin())
+    for index in dict.fromkeys((0, middle, len(stack.outlines) - 1)):
+        outline = stack.outlines[index]
+        _, y, z = np.vstack([outline.low, outline.trailing, outline.high[::-1], outline.leading[::-1]]).T
+        figure.line(z, y, f"{100 * stack.heights[index] / stack.span:.0f} % span")
     return figure
 
 

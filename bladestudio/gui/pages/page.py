@@ -14,7 +14,7 @@ from bladestudio.gui.widgets.basics import Choice, Label, Readout, column
 from bladestudio.gui.widgets.finding import FindingLabel
 from bladestudio.gui.widgets.view import View
 from bladestudio.presentation.context import Unavailable
-from bladestudio.presentation.finding import Grade, worst
+from bladestudio.presentation.finding import Grade, Margin, worst
 from bladestudio.presentation.page import Page, Step, ViewSpec
 from bladestudio.study.analyses import ANALYSES
 
@@ -136,6 +136,12 @@ class PageWidget(QWidget):
         """The worst of its current findings, in whichever step."""
         findings = self.session.review.findings
         return worst(findings[name].grade for name in self.all_analyses if name in findings)
+
+    def margin(self) -> Margin | None:
+        """That of the first finding with the page's grade."""
+        findings, grade = self.session.review.findings, self.grade()
+        own = (findings[name] for name in self.all_analyses if name in findings)
+        return next((each.margin for each in own if each.grade == grade), None)
 
     def fault(self) -> str:
         """What is wrong here, for the banner."""

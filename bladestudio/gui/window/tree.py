@@ -49,6 +49,7 @@ _MAIN_GROUPS = ("Wheel", "Resonance")
 """They lead to the Campbell diagram, and so are open from the start."""
 _URGENT = ("failed", "running", "stale", "warning")
 """The icons whose state a closed group shows in its page's place, the most urgent first."""
+_BEFORE_FIGURE = " · "
 _MOST_TREE_SHARE = 0.49
 _LEAST_WIDTH = 310
 _PICTURE = Qt.ItemDataRole.UserRole
@@ -201,6 +202,8 @@ class ProjectPanel(QSplitter):
             picture, text = _ICONS.get(state, "bladestudio" if name == START.name else "blank"), tr(state)
             if warnings and picture == "solved":
                 picture, text = "warning", tr("{0}, see warning").format(text)
+            elif margin := page.margin() if state == grade else None:
+                text += _BEFORE_FIGURE + margin.rounded[0]
             if item.data(0, _PICTURE) != picture:
                 item.setData(0, _PICTURE, picture)
                 item.setIcon(0, icon(picture))
@@ -212,7 +215,8 @@ class ProjectPanel(QSplitter):
             hidden = [] if group.isExpanded() else self._members(group)
             states = {item.data(0, _PICTURE): item.text(1) for item in hidden}
             picture = next((each for each in _URGENT if each in states), "")
-            self._say(group, states.get(picture, "").rpartition(", ")[2], picture)
+            state = states.get(picture, "").partition(_BEFORE_FIGURE)[0]
+            self._say(group, state.rpartition(", ")[2], picture)
 
     def _missing(self, analysis: str) -> str:
         lacking = analysis and self._session.document.state(analysis) == "incomplete"

@@ -35,6 +35,8 @@ def test_typed_fatigue_data_turn_a_message_into_a_verdict_without_solving_again(
     user.fill("mistuning_factor", "2")
     user.wait()
     assert user.state("fatigue") == user.finding()[0] == "not met"
+    shown = user.window.panel.items["fatigue"].text(1).removeprefix("not met · ")
+    assert float(shown) == pytest.approx(worst.safety_factor / 2, rel=0.005)
     assert user.finding()[1].startswith("1 resonance exceeds the endurance limit")
 
 

@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
-from PySide6.QtWidgets import QApplication, QComboBox
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel
 
 import bladestudio as bs
 from bladestudio.gui.pages.mistuning import MistuningPage
 from bladestudio.gui.scene.picture import Picture
 from bladestudio.gui.state.derived import Pending
+from tests.cli.studies import usual
 from tests.mistuned_wheels import wheel_study
 
 HERTZ = [500, 510, 495, 488, 503, 515, 492, 497]
@@ -99,3 +100,18 @@ def test_each_list_and_the_measured_frequencies_can_be_edited(launch, solved):
     user.click("Add", within=measured)
     user.fill_cell(measured.grid, 0, 0, "286")
     assert user.project.mistuning.measured_hz == (286,)
+
+
+def test_one_click_turns_it_to_the_worst_resonance(launch):
+    user, worst = launch(usual()), usual().result("resonances").resonances[0]
+    page = user.go("mistuning")
+
+    def cautioned():
+        return any("meets none" in each.text() and each.isVisible() for each in page.findChildren(QLabel))
+
+    assert cautioned()
+    user.click("Use the worst resonance", within=page)
+    user.wait()
+    stated = user.project.mistuning
+    assert (stated.order, stated.family, stated.speed_rpm) == (worst.order, worst.mode, worst.speed_rpm)
+    assert not cautioned()

@@ -6,7 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QTimer
 
-from bladestudio.analysis.structure.input_figures import disk_outline, profile_figure
+from bladestudio.analysis.structure.input_figures import airfoil_figure, disk_outline, profile_figure
 from bladestudio.analysis.structure.pages import DISK
 from bladestudio.core.errors import InputError
 from bladestudio.gui.state.session import Session
@@ -16,6 +16,14 @@ from bladestudio.gui.widgets.plot import PlotView
 from bladestudio.model.units import display_unit
 from bladestudio.model.wheel import Disk
 from bladestudio.presentation.views import Plot
+
+
+class AirfoilView(PlotView):
+    title = "Airfoil"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, Plot(self.title, airfoil_figure))
+        self.canvas.box.setAspectLocked(True)
 
 
 class ProfileView(PlotView):

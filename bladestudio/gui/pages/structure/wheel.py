@@ -13,7 +13,7 @@ from bladestudio.gui.files import file_job
 from bladestudio.gui.importing.log_view import ImportView, log_of
 from bladestudio.gui.pages.page import PageWidget, Views
 from bladestudio.gui.pages.structure.flat_wheel import FlatWheelDialog
-from bladestudio.gui.pages.structure.profile import ProfileView
+from bladestudio.gui.pages.structure.profile import AirfoilView, ProfileView
 from bladestudio.gui.state.session import Session
 from bladestudio.gui.text import tr
 from bladestudio.gui.widgets.basics import Label, button, row
@@ -88,6 +88,8 @@ class BladePage(_ShapePage):
 
     def views(self) -> tuple[Views, Views]:
         above, below = super().views()
+        if self.session.project.wheel:
+            above = *above, AirfoilView
         return above, (ImportView,) if below and log_of(self.session.project) else below
 
     def warnings(self) -> tuple[str, ...]:
