@@ -148,7 +148,7 @@ def test_a_small_analysis_reaches_the_command_the_report_and_the_window(qapp, tm
         "The tip runs at 314.2 m/s.",
         "Against speed.",
         "Speed of the tip",
-        "Of the tip.",
+        ">Radius<",
     ):
         assert text in report
     assert json.loads(done.stdout.splitlines()[-1]) == {
