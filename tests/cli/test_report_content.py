@@ -37,7 +37,7 @@ def test_every_analysis_is_reported_with_figures_and_all_its_tables(monkeypatch)
         studies.without_wheel(),
     ):
         review = Review(study)
-        chapters = {chapter.key: chapter.blocks for chapter in document_of(review, silent).chapters}
+        chapters = {chapter.key: chapter.blocks for chapter in document_of(review, "", silent).chapters}
         for name in review.names:
             assert any(isinstance(block, Illustration) for block in chapters[name]) != (name in bare), name
             printed = [block.title for block in chapters[name] if isinstance(block, Grid)]

@@ -31,7 +31,7 @@ def reported(study, folder, monkeypatch):
     (path,) = bs.write_report(study, folder / "report.html")
     pattern = r'<h2[^>]*>(?:\d+\. )?([^<]+)</h2>\s*<div class="notice ([a-z-]+)">.*?<p>(.*?)</p>'
     boxes = re.findall(pattern, path.read_text("utf-8"), re.DOTALL)
-    return {title: (grade.replace("-", " "), html.unescape(text)) for title, grade, text in boxes[1:]}
+    return {title: (grade.replace("-", " "), html.unescape(text)) for title, grade, text in boxes}
 
 
 def shown(user, study):
