@@ -44,3 +44,10 @@ def test_new_wakes_fall_with_the_square_of_the_speed_below_the_top_band(launch, 
     for kind in ("Partial admission", "Wakes"):
         user.choose(user.box("Kind of forces"), kind)
     assert user.project.operation.sources[0].forcing.law.exponent == 1
+
+
+def test_one_click_starts_the_sweep_at_rest(launch, project):
+    late = project.replace(sweep=project.sweep.replace(from_rpm=project.sweep.to_rpm / 2))
+    user = launch(bs.Study(late))
+    user.click("Sweep from rest", within=user.go("resonances"))
+    assert user.project.sweep == late.sweep.replace(from_rpm=0)
