@@ -23,6 +23,7 @@ FATIGUE = Analysis(
     result_type=results.FatigueResult,
     run=verdict.run,
     inputs=verdict.inputs,
+    revision=verdict.revision,
     needs=(MODES, RESONANCES, RESPONSE),
     runs="always",
     live=True,

@@ -35,6 +35,11 @@ def inputs(project: Project) -> object:
     )
 
 
+def revision(project: Project) -> int:
+    """1 where a stated blade may resonate in a band at a speed that no row of the tuned wheel covers."""
+    return 1 if fatigue_inputs(project) and project.operation.bands else 0
+
+
 def peak_stresses(search: StressSearch, response: ResponseResult, peak: Peak) -> tuple[Limits, np.ndarray]:
     """The steady state and the alternating stress (p,) at a peak or, if it has no amplitude, of its mode."""
     sweep, row = search.fields.sweep, peak.resonance
@@ -170,7 +175,7 @@ def run(
     margins.sort(key=_rank)
     doubts = _doubts(search, table, response) + _coincidences(margins, settings.required_factor) + unknown
     warnings = [*search.warnings, *singular_warnings([m.spot for m in margins], "resonances")]
-    warnings += [each.text for each in stated_blades_gap(sweep, project)]
+    reservations += stated_blades_gap(sweep, project)
     if yielding:
         warnings.append(
             f"At {yielding} of the resonances, mean and alternating stress together exceed the yield "

@@ -32,15 +32,21 @@ def _orders(sweep: SweepResult, operation: Operation) -> list[int]:
     return [each.order for each in engine_orders(operation, None, sweep.coriolis)]
 
 
-def _order_beyond(sweep: SweepResult, operation: Operation, far_rpm: float) -> int | None:
-    """The lowest order that can meet a mode between the sweep's nearer end and a speed outside it.
+def _held_orders(sweep: SweepResult, operation: Operation) -> list[int]:
+    """Those that are searched, then those that the forces hold and the settings leave out."""
+    left_out = {order for source in operation.sources for order in cut_off_orders(source)}
+    return [*_orders(sweep, operation), *sorted(left_out)]
+
+
+def _order_beyond(sweep: SweepResult, orders: list[int], far_rpm: float) -> int | None:
+    """The first order that can meet a mode between the sweep's nearer end and a speed outside it.
 
     Frequency over speed falls as the speed rises, so a mode passes each order once, from above.
     """
     above = far_rpm > sweep.speeds_rpm[-1]
     end, reach = (-1, 1 + _DRIFT) if above else (0, 1 - _DRIFT)
     low, high = sorted((sweep.speeds_rpm[end], far_rpm * reach))
-    for order in _orders(sweep, operation):
+    for order in orders:
         index = sweep.nodal_diameters.index(diameter_of(sweep, order))
         speeds = 60 / order * sweep.frequencies_hz[index, end]
         elastic = np.array(sweep.labels[index][end]) != RIGID
@@ -49,14 +55,17 @@ def _order_beyond(sweep: SweepResult, operation: Operation, far_rpm: float) -> i
     return None
 
 
-def run_up_gap(sweep: SweepResult, operation: Operation) -> list[Reservation]:
-    """Every start passes the speeds below the sweep."""
-    start = sweep.speeds_rpm[0]
-    if not start or (order := _order_beyond(sweep, operation, 0.0)) is None:
+def run_up_gap(sweep: SweepResult, operation: Operation, *, by_forces: bool) -> list[Reservation]:
+    """Every start passes the speeds below the sweep. `by_forces` also counts the orders that are left out."""
+    if not (start := sweep.speeds_rpm[0]):
+        return []
+    if (
+        order := _order_beyond(sweep, (_held_orders if by_forces else _orders)(sweep, operation), 0.0)
+    ) is None:
         return []
     text = (
-        f"The speeds from rest to {start:g} rpm were not searched, and order {order} meets a mode there "
-        "on the way up. Under Modes, set From to 0 rpm."
+        f"The speeds from rest to {start:g} rpm were not searched, and order {order} can meet a mode "
+        "there on the way up. Under Modes, set From to 0 rpm."
     )
     return [Reservation(text=text, kind="speeds")]
 
@@ -71,7 +80,9 @@ def dwell_gaps(sweep: SweepResult, project: Project) -> list[Reservation]:
             (dwell.speed_rpm - spread < low * (1 - 1e-9), "From", low, start),
             (dwell.speed_rpm + spread > high * (1 + 1e-9), "To", high, end),
         ):
-            if dwell.hours and outside and (order := _order_beyond(sweep, project.operation, far)):
+            if not (dwell.hours and outside):
+                continue
+            if order := _order_beyond(sweep, _held_orders(sweep, project.operation), far):
                 text = (
                     f"The speeds from {min(edge, far):g} to {max(edge, far):g} rpm were not searched. The "
                     f"duty's '{dwell.name}' reaches them, and order {order} can meet a mode there. Under "

@@ -2,7 +2,12 @@
 
 from dataclasses import replace
 
-from bladestudio.analysis.resonance.coverage import dwell_gaps, stated_blades_gap, strong_orders_cut_off
+from bladestudio.analysis.resonance.coverage import (
+    dwell_gaps,
+    run_up_gap,
+    stated_blades_gap,
+    strong_orders_cut_off,
+)
 from bladestudio.analysis.resonance.picks import resonance_name
 from bladestudio.analysis.resonance.results import ResonanceResult
 from bladestudio.analysis.result import Reservation
@@ -79,6 +84,7 @@ def covered_finding(result: ResonanceResult, context: Context) -> Finding:
     return doubted(
         finding,
         [
+            *run_up_gap(sweep, project.operation, by_forces=True),
             *dwell_gaps(sweep, project),
             *strong_orders_cut_off(sweep, project.operation),
             *stated_blades_gap(sweep, project),

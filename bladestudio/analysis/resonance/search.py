@@ -172,7 +172,10 @@ def run(project: Project, sweep: SweepResult, progress: Progress) -> ResonanceRe
             short.append(order.order)
 
     warnings = _speed_gaps(sweep, operation)
-    reservations = [*run_up_gap(sweep, operation), *(Reservation(text=t, kind="speeds") for t in warnings)]
+    reservations = [
+        *run_up_gap(sweep, operation, by_forces=False),
+        *(Reservation(text=t, kind="speeds") for t in warnings),
+    ]
     if short:
         warnings.append(
             f"By {top_speed:g} rpm, {'orders' if len(short) > 1 else 'order'} {listed(short)} can reach "

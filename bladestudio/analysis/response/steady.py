@@ -6,7 +6,7 @@ from bladestudio.analysis.modes.fields import SweepFields
 from bladestudio.analysis.modes.interference import signed_diameter
 from bladestudio.analysis.modes.order_spectrum import cut_off_orders, notch_gain, source_orders
 from bladestudio.analysis.modes.results import SweepResult
-from bladestudio.analysis.resonance.coverage import strong_orders_cut_off
+from bladestudio.analysis.resonance.coverage import run_up_gap, strong_orders_cut_off
 from bladestudio.analysis.resonance.results import ResonanceResult
 from bladestudio.analysis.resonance.search import listed
 from bladestudio.analysis.response.cancellation import DOUBTFUL, VANISHING, cancelled, possible_gain
@@ -168,7 +168,11 @@ def run(project: Project, sweep: SweepResult, table: ResonanceResult, progress: 
         from_rpm=float(sweep.speeds_rpm[0]),
         to_rpm=float(sweep.speeds_rpm[-1]),
         flutter=unstable,
-        reservations=(*strong_orders_cut_off(sweep, project.operation), *vanishing),
+        reservations=(
+            *run_up_gap(sweep, project.operation, by_forces=True),
+            *strong_orders_cut_off(sweep, project.operation),
+            *vanishing,
+        ),
         placements=tuple(loader.forces.placements),
         warnings=(
             *damping_warnings(sweep, project.damping, unstable),

@@ -32,6 +32,11 @@ def wakes(count, load, multiples=1, name="Vanes", **fields):
     return bs.Source(name=name, count=count, multiples=multiples, forcing=forcing)
 
 
+def harmonic(count, load):
+    """A force of this one order alone."""
+    return bs.Source(count=count, forcing=bs.FourierSeries(stations=lift(load)))
+
+
 def arc(percent, load=4000, **fields):
     return bs.Source(forcing=PartialAdmission(stations=lift(load), admitted_percent=percent), **fields)
 
@@ -80,14 +85,36 @@ def test_a_crossing_below_the_sweep_is_not_judged():
 
 
 def test_a_sweep_may_start_late_if_no_order_has_met_a_mode():
-    assert not solved([wakes(6, 20)], (8800, 9000), (5000, 10000)).result("fatigue").reservations
+    assert not solved([harmonic(6, 20)], (8800, 9000), (5000, 10000)).result("fatigue").reservations
+
+
+def test_an_order_that_is_left_out_counts_below_the_sweep_too():
+    others = wakes(6, 5, name="Struts")
+    study = solved([wakes(4, 1500), others], (8800, 9000), (5000, 10000))
+    assert "From to 0 rpm" in reserved(study, "fatigue", "speeds")
+    assert grades(study, "resonances", "fatigue") == {"not judged"}
+    assert least_factor(solved([wakes(4, 1500, 2), others], (8800, 9000)), 8) < 1
+
+
+def test_an_order_that_is_left_out_counts_above_the_sweep_too():
+    study = solved([wakes(6, 1500)], (2850, 2900), (0, 3400), duty=dwell(3400, 8))
+    assert "order 12" in reserved(study, "life", "speeds") and grades(study, "life") == {"not judged"}
+
+
+def test_fatigue_is_not_met_while_a_soft_blade_resonates_and_its_tuned_crossing_lies_past_the_sweep():
+    pattern = {"quantity": "frequency", "unit": "percent", "law": "one_blade", "size": -13}
+    for top_rpm, grade in ((3000, "not judged"), (3500, "not met")):
+        study = solved(
+            [wakes(12, 310, 2)], (2600, 2700), (0, top_rpm), True, mistuning={"patterns": [pattern]}
+        )
+        assert grades(study, "fatigue") == {grade}
 
 
 def test_a_spread_beyond_the_sweep_is_not_judged():
     study = solved([wakes(6, 1500)], speeds=(0, 7000), duty=dwell(7000, 8))
     assert re.search("7000 to 7560 rpm.*order 6.*To to 7560", reserved(study, "life", "speeds"))
     assert grades(study, "life") == {"not judged"}
-    assert not reserved(solved([wakes(3, 20)], speeds=(0, 7000), duty=dwell(7000, 8)), "life", "speeds")
+    assert not reserved(solved([harmonic(3, 20)], speeds=(0, 7000), duty=dwell(7000, 8)), "life", "speeds")
 
 
 def test_a_dwell_beyond_the_sweep_holds_up_resonances_and_fatigue():
