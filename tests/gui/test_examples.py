@@ -30,7 +30,7 @@ def reported(study, folder, monkeypatch):
     monkeypatch.setattr(surfaces, "painted", lambda *_: Illustration("", b"", 1.0))
     (path,) = bs.write_report(study, folder / "report.html")
     pattern = r'<h2[^>]*>(?:\d+\. )?([^<]+)</h2>\s*<div class="notice ([a-z-]+)">.*?<p>(.*?)</p>'
-    boxes = re.findall(pattern, path.read_text("utf-8"), re.DOTALL)
+    boxes = re.findall(pattern, path.read_text("utf-8").partition("</nav>")[2], re.DOTALL)
     return {title: (grade.replace("-", " "), html.unescape(text)) for title, grade, text in boxes}
 
 

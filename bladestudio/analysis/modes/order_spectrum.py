@@ -147,7 +147,8 @@ def inclusion(source: Source, order: int) -> str:
     by_threshold = isinstance(source.forcing, PartialAdmission | Profile)
     if not by_threshold and multiple > source.multiples:
         steps.append(f"Multiples to {multiple}")
-    if by_threshold or order % source.count:
+    # The threshold is named only if it still shuts the order out: a higher one would drop other orders.
+    if not steps or order not in source_orders(source.replace(multiples=multiple)):
         steps.append(f"Threshold to {int(100 * cut_off_orders(source)[order])} %")
     return f"Set the source's {' and its '.join(steps)}."
 

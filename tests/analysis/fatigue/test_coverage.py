@@ -6,6 +6,7 @@ from functools import cache
 import pytest
 
 import bladestudio as bs
+from bladestudio.analysis.modes.order_spectrum import cut_off_orders, inclusion, source_orders
 from bladestudio.model.forcing import PartialAdmission, Wakes
 from bladestudio.study.review import Review
 from tests.forced import damped, lift
@@ -181,3 +182,13 @@ def test_life_names_a_failing_resonance_that_the_duty_avoids():
     assert re.search(r"A dwell at 74\d\d rpm fails within", reserved(study, "life", "duty"))
     assert grades(study, "life") == {"not judged"}
     assert not reserved(solved([wakes(6, 1500)], (7000, 8200), duty=dwell(7400, 3)), "life", "duty")
+
+
+@pytest.mark.parametrize("source", [wakes(6, 1), wakes(4, 1).replace(angles_deg=(0, 70, 180, 260)), arc(25)])
+def test_the_step_that_is_advised_takes_the_order_in_and_drops_no_other(source):
+    for order in list(cut_off_orders(source))[:12]:
+        fields = {"Multiples": "multiples", "Threshold": "threshold_percent"}
+        changes = {
+            fields[name]: int(n) for name, n in re.findall(r"(\w+) to (\d+)", inclusion(source, order))
+        }
+        assert set(source_orders(source.replace(**changes))) >= {order, *source_orders(source)}

@@ -118,7 +118,7 @@ def test_the_3d_view_joins_the_open_window_and_becomes_a_tab_in_a_narrow_one(lau
     assert (user.viewer.isVisible(), window.winId()) == (True, native)
 
     window.resize(960, 500)  # A screen of 1920 × 1080 at 200 %.
-    user.until(lambda: plots.count() == 2)
+    user.until(lambda: plots.count() == 3)
     user.tab(plots, "3D")
     assert (user.viewer.isVisible(), window.width()) == (True, 960)
     page = user.go("disk")

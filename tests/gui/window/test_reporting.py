@@ -21,8 +21,8 @@ def test_the_report_brings_the_results_up_to_date_and_asks_before_replacing(laun
     assert html.read_text() == "old"
     user.answer("Replace")
     user.wait()
-    assert (
-        "At 1234 rpm" in Page(html).text("static") and "At 1234 rpm" in pdf_pages(tmp_path / "wheel.pdf")[0]
+    assert "At 1234 rpm" in Page(html).text("static") and "At 1234 rpm" in " ".join(
+        pdf_pages(tmp_path / "wheel.pdf")[:2]
     )
     assert user.session.current("static").speed_rpm == 1234
 
