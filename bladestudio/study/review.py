@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from bladestudio.analysis.result import Reservation
+from bladestudio.analysis.result import Reservation, reserved
 from bladestudio.model.units import UnitSystem
 from bladestudio.presentation.context import Context, Unavailable
 from bladestudio.presentation.finding import Finding, Grade
@@ -59,7 +59,7 @@ class Review(Context):
                 *(each.text for each in held),
                 *(t for f in (*needed, own) for t in f.doubts),
             )
-            found[name] = replace(_reserved(own, held), doubts=tuple(dict.fromkeys(texts)))
+            found[name] = replace(reserved(own, held), doubts=tuple(dict.fromkeys(texts)))
         return found
 
     def reservations(self, name: str) -> tuple[Reservation, ...]:
@@ -148,17 +148,6 @@ class Review(Context):
         return (
             Verdict("not judged", f"{title}, with warnings", lines) if count else Verdict("met", title, lines)
         )
-
-
-def _reserved(finding: Finding, reservations: tuple[Reservation, ...]) -> Finding:
-    """A pass that is in doubt, or any grade of a model that is not the wheel, is not judged."""
-    voiding = [each for each in reservations if each.voids]
-    deciding = voiding or (reservations if finding.grade == "met" else ())
-    if finding.grade == "for information" or not deciding:
-        return finding
-    reason = deciding[0].text
-    sentence = reason if voiding else f"{reason} As far as it was solved: {finding.sentence}"
-    return replace(finding, grade="not judged", sentence=sentence, margin=None)
 
 
 def _line(outcome: str, names: list[str]) -> str:

@@ -3,7 +3,7 @@
 from bladestudio.analysis.fatigue.results import AllowableResult, FatigueResult, LifeResult
 from bladestudio.analysis.fatigue.wording import noted, place_name
 from bladestudio.analysis.resonance.coverage import dwell_gaps
-from bladestudio.analysis.resonance.finding import doubted
+from bladestudio.analysis.result import reserved
 from bladestudio.presentation.context import Context
 from bladestudio.presentation.finding import Finding, Grade, Margin, information, worst
 from bladestudio.presentation.wording import counted, mode_name
@@ -75,7 +75,7 @@ def fatigue_finding(result: FatigueResult, context: Context) -> Finding:
     lines += list(dict.fromkeys(m.note for m in result.margins if m.note))[:_MOST_QUOTED]
     finding = Finding(grade, " ".join([*lines, *result.doubts, _blades(result)]), margin)
     sweep = context.current("modes")
-    return doubted(finding, dwell_gaps(sweep, context.project) if sweep else [])
+    return reserved(finding, dwell_gaps(sweep, context.project) if sweep else [])
 
 
 def _rounded(value: float) -> str:

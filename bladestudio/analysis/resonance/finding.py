@@ -1,7 +1,5 @@
 """The resonances, judged."""
 
-from dataclasses import replace
-
 from bladestudio.analysis.resonance.coverage import (
     dwell_gaps,
     run_up_gap,
@@ -10,7 +8,7 @@ from bladestudio.analysis.resonance.coverage import (
 )
 from bladestudio.analysis.resonance.picks import resonance_name
 from bladestudio.analysis.resonance.results import ResonanceResult
-from bladestudio.analysis.result import Reservation
+from bladestudio.analysis.result import reserved
 from bladestudio.presentation.context import Context
 from bladestudio.presentation.finding import Finding, Grade, Margin
 from bladestudio.presentation.wording import at_speed, counted
@@ -66,22 +64,13 @@ def resonance_finding(result: ResonanceResult) -> Finding:
     return Finding("met" if result.bands and result.complete else "not judged", sentence)
 
 
-def doubted(finding: Finding, reservations: list[Reservation]) -> Finding:
-    """With doubts about inputs that the result's fingerprint does not hold, and so the result cannot."""
-    if not reservations or finding.grade != "met":
-        return finding
-    texts = tuple(each.text for each in reservations)
-    sentence = f"{texts[0]} As far as it was solved: {finding.sentence}"
-    return replace(finding, grade="not judged", sentence=sentence, margin=None, doubts=finding.doubts + texts)
-
-
 def covered_finding(result: ResonanceResult, context: Context) -> Finding:
     """The `resonance_finding`, which is met only if the search covers the duty, the forces and the blades."""
     finding, project = resonance_finding(result), context.project
     if finding.grade != "met" or (sweep := context.current("modes")) is None:
         return finding
     fatigue = context.current("fatigue")
-    return doubted(
+    return reserved(
         finding,
         [
             *run_up_gap(sweep, project.operation, by_forces=True),

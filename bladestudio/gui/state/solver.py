@@ -53,7 +53,7 @@ class Solver(QObject):
     def state(self, name: str) -> str:
         """The study's state, or else "running", "waiting" or "failed"."""
         state = self._document.state(name)
-        if state == "incomplete" or (state == "solved" and not self._document.study.superseded(name)):
+        if state == "incomplete" or self._holds(name):
             return state
         if self._running[0] == name and self._running == self._stamp(name):
             return "running"
@@ -66,9 +66,7 @@ class Solver(QObject):
 
     def failure(self, name: str) -> str:
         """Why this analysis, or one that it needs, failed with the present inputs."""
-        if not self._failures:
-            return ""
-        if self._document.state(name) == "solved" and not self._document.study.superseded(name):
+        if not self._failures or self._holds(name):
             return ""
         own = self._failures.get(self._stamp(name), "")
         return own or next(filter(None, (self.failure(need.name) for need in ANALYSES[name].needs)), "")
@@ -133,13 +131,12 @@ class Solver(QObject):
         self._stop()
         self._queue, self._asked, self._failures, self._cancelled = [], False, {}, set()
 
-    def _ready(self, name: str) -> bool:
-        def due(name: str) -> bool:
-            state = self._document.state(name)
-            return state != "solved" or self._document.study.superseded(name)
+    def _holds(self, name: str) -> bool:
+        return self._document.state(name) == "solved" and not self._document.study.superseded(name)
 
-        ready = due(name) and self._document.state(name) != "incomplete"
-        return ready and not any(due(need.name) for need in ANALYSES[name].needs) and not self.failure(name)
+    def _ready(self, name: str) -> bool:
+        due = not self._holds(name) and self._document.state(name) != "incomplete"
+        return due and all(self._holds(need.name) for need in ANALYSES[name].needs) and not self.failure(name)
 
     def _advance(self) -> None:
         while self._queue and not self._job:
