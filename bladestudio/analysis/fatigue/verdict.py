@@ -175,7 +175,8 @@ def run(
     margins.sort(key=_rank)
     doubts = _doubts(search, table, response) + _coincidences(margins, settings.required_factor) + unknown
     warnings = [*search.warnings, *singular_warnings([m.spot for m in margins], "resonances")]
-    reservations += stated_blades_gap(sweep, project)
+    if fatigue_inputs(project):
+        reservations += stated_blades_gap(sweep, project)
     if yielding:
         warnings.append(
             f"At {yielding} of the resonances, mean and alternating stress together exceed the yield "

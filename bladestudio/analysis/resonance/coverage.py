@@ -1,6 +1,6 @@
 """What the search for resonances did not look at: speeds, orders and the stated blades."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from bladestudio.analysis.modes.results import RIGID, SweepResult
 from bladestudio.analysis.modes.shapes import diameter_frequencies
 from bladestudio.analysis.result import Reservation
 from bladestudio.core.errors import InputError
-from bladestudio.model.blades import blades_of
+from bladestudio.model.blades import Blades, blades_of
 from bladestudio.model.project import Project
-from bladestudio.model.settings import Band, Operation
+from bladestudio.model.settings import Band, Operation, Source
 
 _DRIFT = 0.1
 """How far a frequency is taken to move, at most, between the sweep's end and a dwell's."""
@@ -129,6 +129,22 @@ class _Bands:
         return None
 
 
+def _above_the_modes(
+    sweep: SweepResult, operation: Operation, source: Source, orders: Iterable[int]
+) -> list[Reservation]:
+    """For the lowest of these left-out orders that, within a band, passes the highest mode solved."""
+    top_rpm = max((band.high_rpm for band in operation.bands), default=0.0)
+    for order in sorted(orders):
+        index = sweep.nodal_diameters.index(diameter_of(sweep, order))
+        if order * top_rpm / 60 > sweep.frequencies_hz[index, -1, -1]:
+            text = (
+                f"Order {order} of '{source.name}' was not searched, and reaches modes above those that were "
+                f"solved. Solve for more modes. {inclusion(source, order)}"
+            )
+            return [Reservation(text=text, kind="orders")]
+    return []
+
+
 def strong_orders_cut_off(sweep: SweepResult, operation: Operation) -> list[Reservation]:
     """For each source, the strongest order that it leaves out and that would break a band's margin."""
     found, bands = [], _Bands(sweep, operation)
@@ -143,15 +159,17 @@ def strong_orders_cut_off(sweep: SweepResult, operation: Operation) -> list[Rese
                 )
                 found.append(Reservation(text=text, kind="orders"))
                 break
+        else:
+            found += _above_the_modes(sweep, operation, source, strong)
     return found
 
 
-def _stiffness_ranges(project: Project, count: int) -> tuple[np.ndarray, np.ndarray]:
+def _stiffness_ranges(blades: Blades) -> tuple[np.ndarray, np.ndarray]:
     """The least and the greatest (N,) of each blade's squared frequencies over the nominal ones.
 
     Thickness and length act as on a beam: fully in flapwise bending, and less or not at all otherwise.
     """
-    blades, ones = blades_of(project.mistuning, count), np.ones(count)
+    ones = np.ones_like(blades.modulus)
     common = (1 + blades.modulus) / (1 + blades.density)
     modal = np.vstack([ones, 1 + blades.modal.T])
     thickness = np.array([ones, (1 + blades.thickness) ** 2])
@@ -165,12 +183,19 @@ def _stiffness_ranges(project: Project, count: int) -> tuple[np.ndarray, np.ndar
 def stated_blades_gap(sweep: SweepResult, project: Project) -> list[Reservation]:
     """The margins are those of the tuned wheel; the softest or the stiffest stated blade may break them."""
     mesh, bands = sweep.solid.mesh, _Bands(sweep, project.operation)
-    if not (project.mistuning.patterns and project.mistuning.in_fatigue and mesh.cyclic):
+    if not (project.mistuning.patterns and mesh.cyclic):
         return []
     try:
-        least, greatest = _stiffness_ranges(project, mesh.sectors)
+        blades = blades_of(project.mistuning, mesh.sectors)
     except InputError as error:
         return [Reservation(text=f"The margins leave out the stated blades. {error}", kind="blades")]
+    if blades.tip_mass.any() and project.operation.bands:
+        text = (
+            "The margins leave out the stated tip masses. State the blades by their measured frequencies "
+            "instead, or hold their peaks under Mistuning against the bands."
+        )
+        return [Reservation(text=text, kind="blades")]
+    least, greatest = _stiffness_ranges(blades)
     for blade, stiffness in ((least.argmin(), least.min()), (greatest.argmax(), greatest.max())):
         for order in _orders(sweep, project.operation) if stiffness != 1 else ():
             own = diameter_of(sweep, order)

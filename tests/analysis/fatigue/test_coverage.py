@@ -192,3 +192,25 @@ def test_the_step_that_is_advised_takes_the_order_in_and_drops_no_other(source):
             fields[name]: int(n) for name, n in re.findall(r"(\w+) to (\d+)", inclusion(source, order))
         }
         assert set(source_orders(source.replace(**changes))) >= {order, *source_orders(source)}
+
+
+@pytest.mark.parametrize(
+    ("pattern", "cause"),
+    [
+        ({"quantity": "frequency", "unit": "percent", "size": -13}, "Blade 1, "),
+        ({"quantity": "tip_mass", "unit": "grams", "size": 2}, "stated tip masses"),
+    ],
+)
+def test_the_margins_pass_over_no_stated_blade(pattern, cause):
+    mistuning = {"patterns": [{"law": "one_blade", **pattern}], "in_fatigue": False}
+    study = solved([wakes(12, 5)], (2600, 2700), (0, 3500), True, mistuning=mistuning)
+    finding = Review(study).findings["resonances"]
+    assert finding.grade == "not judged" and cause in finding.sentence
+
+
+def test_a_strong_order_that_is_left_out_above_the_solved_modes_is_not_judged():
+    highest_hz = swept(0, 10000, False).result("modes").frequencies_hz.max()
+    study = solved([wakes(round(0.75 * highest_hz * 60 / 10000), 1)], (8900, 8910))
+    assert study.result("resonances").complete
+    assert "above those that were solved" in reserved(study, "response", "orders")
+    assert grades(study, "fatigue") == {"not judged"}

@@ -1,5 +1,7 @@
 """A model with a loose or a missing part gives no verdict."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -131,3 +133,13 @@ def test_a_second_row_voids_and_so_do_splitters_that_only_the_log_names(tmp_path
         whole.project.replace(import_log=ImportLog(source="a.geomTurbo", notes=[note]))
     )
     assert kinds(bs.solve(logged, ["mesh"]).result("mesh")) == ["part left out"]
+
+
+@pytest.mark.parametrize("card", ["*MASS, ELSET=EALL\n0.01", "*EQUATION\n2\n1, 1, 1., 2, 1, -1."])
+def test_a_mass_or_an_equation_that_is_not_read_voids_the_results(tmp_path, card):
+    text = (Path(__file__).parents[2] / "cases" / "wheel24.inp").read_text()
+    (path := tmp_path / "attached.inp").write_text(text.replace("*MATERIAL", f"{card}\n*MATERIAL", 1))
+    (reservation,) = (
+        bs.solve(bs.Project(geometry=bs.read_mesh(path).mesh), ["mesh"]).result("mesh").reservations
+    )
+    assert reservation.voids and card.split()[0].rstrip(",") in reservation.text

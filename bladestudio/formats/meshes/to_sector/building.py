@@ -26,6 +26,7 @@ _NOTHING = np.empty(0, np.int64)
 _ON_X_DEG = 1.0
 _COARSER = 2.5
 """The ratio of node counts from which tied faces are remarked on."""
+_DROPPED_ATTACHMENTS = re.compile(r"\*(MASS|ROTARY INERTIA|SPRING|EQUATION) is not supported")
 _DROPPED_ELEMENTS = re.compile(
     r"(type (?!\W?(T3D|CPS))\S+ is not supported|SHELL SECTION); those elements are left out"
     r"|an element of ANSYS type (?!17\d,)"
@@ -81,7 +82,12 @@ class Builder:
         return MeshImport(mesh, speed, file.coriolis, notes, file.not_understood)
 
     def _left_out(self) -> tuple[str, ...]:
-        """Elements that were not read are a part of their own if they leave nodes behind."""
+        """Elements that were not read are a part of their own if they leave nodes behind.
+
+        A mass, a spring or an equation changes the frequencies even if it leaves none.
+        """
+        if card := next(filter(_DROPPED_ATTACHMENTS.search, self.file.not_understood), ""):
+            return (f"A part is missing from the model ({card}) Mesh it, or delete it if it has no effect.",)
         dropped = [card for card in self.file.not_understood if _DROPPED_ELEMENTS.search(card)]
         if not dropped or self.shape.used.all():
             return ()
